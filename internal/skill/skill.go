@@ -80,6 +80,8 @@ type Learnt []float64
 type Update struct {
 	Ratings []Rating // in the order of the match's teams and players
 	Learnt  Learnt
+
+	scratch
 }
 
 // Prediction is what a model expects of a match.

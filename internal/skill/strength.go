@@ -58,3 +58,15 @@ func (p Pooling) Fairness(teams []Strength) (logQuality, logBalance float64) {
 	}
 	return min(logCertainty+math.Log(noisePrecision/precision), 0)/2 + logBalance, logBalance
 }
+
+// strengthOf returns what one player adds to a team, in the units of mu.
+func strengthOf(mu, variance, weight float64) Strength {
+	return Strength{weight * mu, weight * weight * variance, weight * weight, weight}
+}
+
+// inUnitsOf converts from rating points, of which the performance noise is beta.
+func (s Strength) inUnitsOf(beta float64) Strength {
+	s.Mean /= beta
+	s.Variance /= beta * beta
+	return s
+}

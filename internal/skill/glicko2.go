@@ -1,0 +1,148 @@
+package skill
+
+import (
+	"cmp"
+	"math"
+	"time"
+)
+
+var glicko2Spec = Spec{
+	Name:    "glicko2",
+	Summary: "Glickman's Glicko-2, rated after every match, with teams, races, idle time and limits.",
+	Version: 1,
+	Params: append(commonParams(1500, 350),
+		Param{Name: "initial_volatility", Default: 0.06, Min: 1e-6, Max: 10, Help: "A newcomer's volatility, and that of a rating set without one."},
+		Param{Name: "tau", Default: 0.5, Max: 10, Help: "How freely volatility changes; 0 holds it still."},
+		Param{Name: "periods_per_day", Default: 0.21436, Max: 86400, Help: "The rating periods in an idle day, each of which widens sigma; 0 ignores time."},
+		Param{Name: "max_sigma", Default: 500, Max: largest, Help: "The highest sigma; 0 for no limit."},
+		Param{Name: "max_volatility", Default: 0.5, Max: 10, Help: "The highest volatility; 0 for no limit."},
+		Param{Name: "max_change", Default: 750, Max: largest, Help: "The most that a match moves mu, for each opposing team; 0 for no limit."},
+		Param{Name: "draw_probability", Default: 0.1, Max: 0.999, Help: "How often two sides of equal, known skill tie; for predictions only."},
+	),
+	build: func(s settings) Model {
+		limit := func(name string) float64 { return cmp.Or(s[name], math.Inf(1)) }
+		return &glicko2{
+			newcomer:      Rating{Mu: s["initial_mu"], Sigma: s["initial_sigma"], Volatility: s["initial_volatility"]},
+			homeAdvantage: s["home_advantage"],
+			tau:           s["tau"],
+			periodsPerDay: s["periods_per_day"],
+			maxSigma:      limit("max_sigma"),
+			maxVolatility: limit("max_volatility"),
+			maxChange:     limit("max_change"),
+			drawMargin:    math.Sqrt2 * centralWidth(s["draw_probability"]),
+		}
+	},
+}
+
+// glickoBeta is the performance noise, in rating points, that gives the
+// difference of two sides the variance of Glicko's logistic curve.
+var glickoBeta = glickoScale * math.Pi / math.Sqrt(6)
+
+// glicko2 rates each match as a rating period of its own, with one game against
+// every other team. A team plays at the weighted mean of its players' ratings.
+type glicko2 struct {
+	newcomer                           Rating
+	homeAdvantage                      float64
+	tau, periodsPerDay                 float64
+	maxSigma, maxVolatility, maxChange float64 // infinite when off
+	drawMargin                         float64 // in units of beta
+}
+
+func (m *glicko2) Newcomer(Learnt) Rating { return m.newcomer }
+
+func (*glicko2) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
+
+func (*glicko2) Pooling() Pooling { return Averaged }
+
+func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
+	sides := update.begin(match.Teams)
+	for i := range match.Teams {
+		team := &match.Teams[i]
+		sum := m.sum(team.Players, match.At)
+		sides[i].mean = sum.Level() + team.edge(m.homeAdvantage)
+		sides[i].variance = sum.Variance / (sum.Weight * sum.Weight)
+	}
+	for i := range match.Teams {
+		update.Ratings = m.rateTeam(update.Ratings, match.Teams[i].Players, &sides[i], sides, match.At)
+	}
+	return nil
+}
+
+// rateTeam appends the new ratings of the players of own, which is one of sides.
+func (m *glicko2) rateTeam(ratings []Rating, players []Player, own *side, sides []side, at time.Time) []Rating {
+	// A mean cancels out weights that are all low, so the highest says how much of a game this was.
+	var total, played float64
+	for i := range players {
+		total += players[i].weight()
+		played = max(played, players[i].weight())
+	}
+	for i := range players {
+		rating, share := m.rested(&players[i].Career, at), players[i].weight()/total
+		// Doubt about team-mates blurs a result just as doubt about opponents does.
+		mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
+		var period glickoPeriod
+		for j := range sides {
+			if rival := &sides[j]; rival != own {
+				period.add(own.mean-rival.mean, mates+rival.variance, outcome(own.rank, rival.rank))
+			}
+		}
+		period.surprise *= played * share
+		period.information *= played * share * share
+		ratings = append(ratings, m.closePeriod(rating, period))
+	}
+	return ratings
+}
+
+// rested returns a rating as it stands at a later time.
+func (m *glicko2) rested(career *Career, at time.Time) Rating {
+	rating := Rating{Mu: career.Mu, Sigma: max(career.Sigma, leastSigma), Volatility: career.Volatility}
+	if rating.Volatility <= 0 {
+		rating.Volatility = m.newcomer.Volatility
+	}
+	// The next match counts as one period itself.
+	if missed := career.IdleDays(at)*m.periodsPerDay - 1; missed > 0 {
+		drift := rating.Volatility * glickoScale
+		rating.Sigma = math.Sqrt(rating.Sigma*rating.Sigma + missed*drift*drift)
+	}
+	rating.Sigma = min(rating.Sigma, m.maxSigma)
+	return rating
+}
+
+// sum returns the strength of some players in rating points.
+func (m *glicko2) sum(players []Player, at time.Time) Strength {
+	var sum Strength
+	for i := range players {
+		rating := m.rested(&players[i].Career, at)
+		sum = sum.Plus(strengthOf(rating.Mu, rating.Sigma*rating.Sigma, players[i].weight()))
+	}
+	return sum
+}
+
+func (m *glicko2) Strength(_ Learnt, party []Player, at time.Time) Strength {
+	return m.sum(party, at).inUnitsOf(glickoBeta)
+}
+
+func (m *glicko2) Predict(_ Learnt, match Match) Prediction {
+	return predict(m, match, func(_, _ *Team) float64 { return m.drawMargin })
+}
+
+func (m *glicko2) WinChance(_ Learnt, a, b Team, at time.Time) float64 {
+	return m.duel(m.performance(m.teamStrength(&a, at)), m.performance(m.teamStrength(&b, at)))
+}
+
+func (m *glicko2) teamStrength(team *Team, at time.Time) Strength {
+	sum := m.sum(team.Players, at)
+	sum.Mean += sum.Weight * team.edge(m.homeAdvantage)
+	return sum.inUnitsOf(glickoBeta)
+}
+
+func (*glicko2) performance(team Strength) performance {
+	mean, _, variance := Averaged.Performance(team)
+	return performance{mean, variance}
+}
+
+// duel is Glickman's expected score: the logistic curve whose variance is that of the difference.
+func (*glicko2) duel(a, b performance) float64 {
+	win, _ := logistic(math.Pi * (a.mean - b.mean) / math.Sqrt(3*(a.variance+b.variance)))
+	return win
+}

@@ -1,0 +1,43 @@
+package skill
+
+import "cmp"
+
+const (
+	// Floors on a weight and on a deviation, which keep their squares safe to divide by.
+	leastWeight = 1e-6
+	leastSigma  = 1e-9
+)
+
+// RankByScore sets each team's rank to one more than the number of teams that
+// outscored it, so equal scores tie.
+func RankByScore(teams []Team) {
+	for i := range teams {
+		teams[i].Rank = 1
+		for j := range teams {
+			if teams[j].Score > teams[i].Score {
+				teams[i].Rank++
+			}
+		}
+	}
+}
+
+// weight returns the player's weight as the models use it.
+func (p *Player) weight() float64 {
+	if p.Weight > 0 && p.Weight < leastWeight {
+		return leastWeight
+	}
+	return p.Weight
+}
+
+// edge returns the part of the home advantage that the team has: all or none.
+func (t *Team) edge(homeAdvantage float64) float64 {
+	if t.Home {
+		return homeAdvantage
+	}
+	return 0
+}
+
+// outcome returns what a team scores against one rival: 1, ½ or 0.
+func outcome(rank, rivalRank int) float64 {
+	return float64(1+cmp.Compare(rivalRank, rank)) / 2
+}

@@ -1,0 +1,44 @@
+package skill
+
+import "strconv"
+
+// largest bounds every parameter that is in rating points, far inside what the arithmetic can hold.
+const largest = 1e6
+
+// Param is one of a model's settings.
+type Param struct {
+	Name    string  `json:"name"`
+	Default float64 `json:"default"`
+	Min     float64 `json:"min"`
+	Max     float64 `json:"max"`
+	// Switch marks a parameter that is 0 for off or 1 for on, and nothing in between.
+	Switch bool   `json:"switch,omitempty"`
+	Help   string `json:"help"`
+}
+
+// Range words the values that the parameter admits, such as "0 to 0.999".
+func (p Param) Range() string {
+	if p.Switch {
+		return "0 or 1"
+	}
+	return strconv.FormatFloat(p.Min, 'f', -1, 64) + " to " + strconv.FormatFloat(p.Max, 'f', -1, 64)
+}
+
+func (p Param) admits(value float64) bool {
+	if p.Switch {
+		return value == 0 || value == 1
+	}
+	return p.Min <= value && value <= p.Max // false for NaN
+}
+
+// settings holds a checked value for each of a model's parameters.
+type settings map[string]float64
+
+// commonParams returns the parameters that every model takes, given its newcomer.
+func commonParams(mu, sigma float64) []Param {
+	return []Param{
+		{Name: "initial_mu", Default: mu, Min: -largest, Max: largest, Help: "A newcomer's rating."},
+		{Name: "initial_sigma", Default: sigma, Min: 1e-6, Max: largest, Help: "The uncertainty of a newcomer's rating."},
+		{Name: "home_advantage", Min: -largest, Max: largest, Help: "Rating points added to a home team in expectations; never stored."},
+	}
+}

@@ -1,0 +1,57 @@
+package skill
+
+import (
+	"math"
+	"time"
+)
+
+// performance is how well a team will play: a normal distribution, in units of beta.
+type performance struct{ mean, variance float64 }
+
+// beats returns the chance of playing better than the rival.
+func (p performance) beats(rival performance) float64 {
+	return cdf((p.mean - rival.mean) / math.Sqrt(p.variance+rival.variance))
+}
+
+// ties returns the chance of coming within margin of the rival.
+func (p performance) ties(rival performance, margin float64) float64 {
+	gap, scale := math.Abs(p.mean-rival.mean), math.Sqrt(p.variance+rival.variance)
+	return max(cdf((margin-gap)/scale)-cdf((-margin-gap)/scale), 0)
+}
+
+// forecaster is what [predict] needs of a model.
+type forecaster interface {
+	Pooling() Pooling
+	// teamStrength is Model.Strength with the home advantage counted.
+	teamStrength(team *Team, at time.Time) Strength
+	performance(team Strength) performance
+	// duel returns a's chance in a match of two teams.
+	duel(a, b performance) float64
+}
+
+// predict gives the odds of a match in which two teams tie when their
+// performances are within drawMargin, which is in units of beta.
+func predict(model forecaster, match Match, drawMargin func(a, b *Team) float64) Prediction {
+	teams := match.Teams
+	strengths, field := make([]Strength, len(teams)), make([]performance, len(teams))
+	var ties float64
+	for i := range teams {
+		strengths[i] = model.teamStrength(&teams[i], match.At)
+		field[i] = model.performance(strengths[i])
+		for j := range i {
+			ties += field[i].ties(field[j], drawMargin(&teams[i], &teams[j]))
+		}
+	}
+	logQuality, logBalance := model.Pooling().Fairness(strengths)
+	prediction := Prediction{
+		Draw:    ties / float64(len(teams)*(len(teams)-1)/2),
+		Quality: math.Exp(logQuality),
+		Balance: math.Exp(logBalance),
+	}
+	if len(teams) == 2 {
+		prediction.Win = []float64{model.duel(field[0], field[1]), model.duel(field[1], field[0])}
+	} else {
+		prediction.Win = firstPlace(field)
+	}
+	return prediction
+}

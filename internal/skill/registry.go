@@ -1,0 +1,91 @@
+package skill
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+)
+
+// DefaultModel is the model of a ladder that names none.
+const DefaultModel = "trueskill"
+
+// registry holds every model, in the order in which they are shown.
+var registry = []Spec{
+	trueSkillSpec,
+	plackettLuceSpec,
+	bradleyTerryFullSpec,
+	bradleyTerryPartSpec,
+	thurstoneMostellerFullSpec,
+	thurstoneMostellerPartSpec,
+	glicko2Spec,
+}
+
+// Spec describes a model and builds it.
+type Spec struct {
+	Name    string `json:"name"`
+	Summary string `json:"summary"`
+	// Version counts the changes to the model's arithmetic, from 1.
+	Version int     `json:"version"`
+	Params  []Param `json:"params"`
+
+	build func(settings) Model
+}
+
+// Specs returns every model.
+func Specs() []Spec {
+	specs := make([]Spec, len(registry))
+	for i, spec := range registry {
+		specs[i] = spec.clone()
+	}
+	return specs
+}
+
+// Lookup returns the model of that name, or an error that lists the known ones.
+func Lookup(name string) (Spec, error) {
+	var known []string
+	for _, spec := range registry {
+		if spec.Name == name {
+			return spec.clone(), nil
+		}
+		known = append(known, spec.Name)
+	}
+	return Spec{}, fmt.Errorf("unknown model %.64q; the models are %s", name, strings.Join(known, ", "))
+}
+
+// New builds the model of that name. See [Spec.New].
+func New(name string, params map[string]float64) (Model, error) {
+	spec, err := Lookup(name)
+	if err != nil {
+		return nil, err
+	}
+	return spec.New(params)
+}
+
+// New builds the model, with defaults for the parameters left out. The error
+// names a parameter that the model lacks or whose value is out of range.
+func (s Spec) New(params map[string]float64) (Model, error) {
+	values := make(settings, len(s.Params))
+	known := make([]string, len(s.Params))
+	for i, param := range s.Params {
+		values[param.Name], known[i] = param.Default, param.Name
+	}
+	// Sorted, so that the same mistakes always get the same answer.
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		i := slices.Index(known, name)
+		if i < 0 {
+			return nil, fmt.Errorf("unknown parameter %.64q; %s takes %s", name, s.Name, strings.Join(known, ", "))
+		}
+		if param := s.Params[i]; !param.admits(params[name]) {
+			return nil, fmt.Errorf("parameter %s must be %s, not %v", name, param.Range(), params[name])
+		}
+		values[name] = params[name]
+	}
+	return s.build(values), nil
+}
+
+// clone keeps a caller's edits out of the registry.
+func (s Spec) clone() Spec {
+	s.Params = slices.Clone(s.Params)
+	return s
+}
