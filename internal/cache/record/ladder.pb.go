@@ -12,6 +12,7 @@ import (
 	v1 "github.com/skillserver/skillserver/proto/skillserver/v1"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -169,11 +170,10 @@ type Player struct {
 	Sigma      float64                `protobuf:"fixed64,2,opt,name=sigma,proto3" json:"sigma,omitempty"`
 	Volatility float64                `protobuf:"fixed64,3,opt,name=volatility,proto3" json:"volatility,omitempty"`
 	// Without trailing zeros.
-	Memory []float64 `protobuf:"fixed64,4,rep,packed,name=memory,proto3" json:"memory,omitempty"`
-	Games  int32     `protobuf:"varint,5,opt,name=games,proto3" json:"games,omitempty"`
-	Peak   float64   `protobuf:"fixed64,6,opt,name=peak,proto3" json:"peak,omitempty"`
-	// Microseconds since 1970.
-	LastPlayed *int64 `protobuf:"zigzag64,7,opt,name=last_played,json=lastPlayed,proto3,oneof" json:"last_played,omitempty"`
+	Memory     []float64              `protobuf:"fixed64,4,rep,packed,name=memory,proto3" json:"memory,omitempty"`
+	Games      int32                  `protobuf:"varint,5,opt,name=games,proto3" json:"games,omitempty"`
+	Peak       float64                `protobuf:"fixed64,6,opt,name=peak,proto3" json:"peak,omitempty"`
+	LastPlayed *timestamppb.Timestamp `protobuf:"bytes,7,opt,name=last_played,json=lastPlayed,proto3" json:"last_played,omitempty"`
 	// The sequence of the player's latest result, where history starts.
 	LastResult    int64 `protobuf:"varint,8,opt,name=last_result,json=lastResult,proto3" json:"last_result,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -252,11 +252,11 @@ func (x *Player) GetPeak() float64 {
 	return 0
 }
 
-func (x *Player) GetLastPlayed() int64 {
-	if x != nil && x.LastPlayed != nil {
-		return *x.LastPlayed
+func (x *Player) GetLastPlayed() *timestamppb.Timestamp {
+	if x != nil {
+		return x.LastPlayed
 	}
-	return 0
+	return nil
 }
 
 func (x *Player) GetLastResult() int64 {
@@ -502,7 +502,7 @@ var File_skillserver_record_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xd7\x01\n" +
+	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xd7\x01\n" +
 	"\n" +
 	"LadderHead\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12\x1e\n" +
@@ -518,7 +518,7 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
 	"Definition\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12#\n" +
-	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\xe7\x01\n" +
+	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\xee\x01\n" +
 	"\x06Player\x12\x0e\n" +
 	"\x02mu\x18\x01 \x01(\x01R\x02mu\x12\x14\n" +
 	"\x05sigma\x18\x02 \x01(\x01R\x05sigma\x12\x1e\n" +
@@ -527,12 +527,11 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"volatility\x12\x16\n" +
 	"\x06memory\x18\x04 \x03(\x01R\x06memory\x12\x14\n" +
 	"\x05games\x18\x05 \x01(\x05R\x05games\x12\x12\n" +
-	"\x04peak\x18\x06 \x01(\x01R\x04peak\x12$\n" +
-	"\vlast_played\x18\a \x01(\x12H\x00R\n" +
-	"lastPlayed\x88\x01\x01\x12\x1f\n" +
+	"\x04peak\x18\x06 \x01(\x01R\x04peak\x12;\n" +
+	"\vlast_played\x18\a \x01(\v2\x1a.google.protobuf.TimestampR\n" +
+	"lastPlayed\x12\x1f\n" +
 	"\vlast_result\x18\b \x01(\x03R\n" +
-	"lastResultB\x0e\n" +
-	"\f_last_played\"\xd8\x01\n" +
+	"lastResult\"\xd8\x01\n" +
 	"\x05Entry\x12<\n" +
 	"\x06result\x18\x01 \x01(\v2\".skillserver.record.v1.RatedResultH\x00R\x06result\x12C\n" +
 	"\n" +
@@ -567,29 +566,31 @@ func file_skillserver_record_v1_ladder_proto_rawDescGZIP() []byte {
 
 var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_skillserver_record_v1_ladder_proto_goTypes = []any{
-	(*LadderHead)(nil),     // 0: skillserver.record.v1.LadderHead
-	(*Definition)(nil),     // 1: skillserver.record.v1.Definition
-	(*Player)(nil),         // 2: skillserver.record.v1.Player
-	(*Entry)(nil),          // 3: skillserver.record.v1.Entry
-	(*RatedResult)(nil),    // 4: skillserver.record.v1.RatedResult
-	(*SetPlayers)(nil),     // 5: skillserver.record.v1.SetPlayers
-	(*v1.Ladder)(nil),      // 6: skillserver.v1.Ladder
-	(*v1.MatchResult)(nil), // 7: skillserver.v1.MatchResult
-	(*v1.Player)(nil),      // 8: skillserver.v1.Player
+	(*LadderHead)(nil),            // 0: skillserver.record.v1.LadderHead
+	(*Definition)(nil),            // 1: skillserver.record.v1.Definition
+	(*Player)(nil),                // 2: skillserver.record.v1.Player
+	(*Entry)(nil),                 // 3: skillserver.record.v1.Entry
+	(*RatedResult)(nil),           // 4: skillserver.record.v1.RatedResult
+	(*SetPlayers)(nil),            // 5: skillserver.record.v1.SetPlayers
+	(*v1.Ladder)(nil),             // 6: skillserver.v1.Ladder
+	(*timestamppb.Timestamp)(nil), // 7: google.protobuf.Timestamp
+	(*v1.MatchResult)(nil),        // 8: skillserver.v1.MatchResult
+	(*v1.Player)(nil),             // 9: skillserver.v1.Player
 }
 var file_skillserver_record_v1_ladder_proto_depIdxs = []int32{
 	1, // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
 	6, // 1: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
-	4, // 2: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
-	1, // 3: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
-	5, // 4: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
-	7, // 5: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
-	8, // 6: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
-	7, // [7:7] is the sub-list for method output_type
-	7, // [7:7] is the sub-list for method input_type
-	7, // [7:7] is the sub-list for extension type_name
-	7, // [7:7] is the sub-list for extension extendee
-	0, // [0:7] is the sub-list for field type_name
+	7, // 2: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
+	4, // 3: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
+	1, // 4: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
+	5, // 5: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
+	8, // 6: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
+	9, // 7: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
+	8, // [8:8] is the sub-list for method output_type
+	8, // [8:8] is the sub-list for method input_type
+	8, // [8:8] is the sub-list for extension type_name
+	8, // [8:8] is the sub-list for extension extendee
+	0, // [0:8] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_record_v1_ladder_proto_init() }
@@ -597,7 +598,6 @@ func file_skillserver_record_v1_ladder_proto_init() {
 	if File_skillserver_record_v1_ladder_proto != nil {
 		return
 	}
-	file_skillserver_record_v1_ladder_proto_msgTypes[2].OneofWrappers = []any{}
 	file_skillserver_record_v1_ladder_proto_msgTypes[3].OneofWrappers = []any{
 		(*Entry_Result)(nil),
 		(*Entry_Definition)(nil),

@@ -1,0 +1,100 @@
+package cache
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/redis/go-redis/v9"
+
+	"github.com/skillserver/skillserver/internal/cache/record"
+)
+
+const (
+	// feedWait is short because cancelling a context does not interrupt a blocking read.
+	feedWait = 500 * time.Millisecond
+	// noWait is how go-redis spells an XREAD without BLOCK.
+	noWait = -1
+)
+
+// ErrGap means that events have been trimmed or lost, and the reader needs a snapshot.
+var ErrGap = errors.New("the queue's events do not follow on")
+
+// Snapshot returns all that is live in a queue as one event, and the store's time.
+func (s *Store) Snapshot(ctx context.Context, name string) (*record.Event, time.Time, error) {
+	q := s.Queue(name)
+	pipe := s.redis.TxPipeline()
+	tickets := pipe.HVals(ctx, q.keys.tickets().live())
+	matches := pipe.HVals(ctx, q.keys.matches().live())
+	state, err := q.state(ctx, pipe)
+	if err != nil {
+		return nil, time.Time{}, err
+	}
+	snapshot := &record.Event{Head: state.Head, Definition: state.Definition}
+	if snapshot.Tickets, err = decodeAll[record.Ticket](tickets.Val()); err != nil {
+		return nil, time.Time{}, err
+	}
+	snapshot.Matches, err = decodeAll[record.Match](matches.Val())
+	return snapshot, state.Now, err
+}
+
+// Follow returns the events that came after a head. It waits a moment for one, and may return none.
+func (s *Store) Follow(ctx context.Context, name string, after *record.QueueHead) ([]*record.Event, error) {
+	keys := keysOfQueue(name)
+	if events, err := s.awaitEvents(ctx, keys, after); len(events) > 0 || err != nil {
+		return events, err
+	}
+
+	// Silence is also what a store sounds like that has lost its data and begun again.
+	stored, err := s.redis.Get(ctx, keys.head()).Result()
+	if err := unavailable(err); err != nil {
+		return nil, err
+	}
+	head, err := decodeNew[record.QueueHead](stored)
+	if err != nil || head.GetStamp() == after.GetStamp() {
+		return nil, err
+	}
+	events, err := s.readEvents(ctx, keys, after, noWait)
+	if len(events) == 0 && err == nil {
+		return nil, ErrGap
+	}
+	return events, err
+}
+
+func (s *Store) awaitEvents(ctx context.Context, keys queueKeys, after *record.QueueHead) ([]*record.Event, error) {
+	if s.embedded == nil {
+		return s.readEvents(ctx, keys, after, feedWait)
+	}
+	for {
+		bell := s.embedded.bells.next(keys.events())
+		if events, err := s.readEvents(ctx, keys, after, noWait); len(events) > 0 || err != nil {
+			return events, err
+		}
+		select {
+		case <-bell:
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
+}
+
+func (s *Store) readEvents(ctx context.Context, keys queueKeys, after *record.QueueHead, wait time.Duration) ([]*record.Event, error) {
+	streams, err := s.feeds.XRead(ctx, &redis.XReadArgs{
+		Streams: []string{keys.events(), streamID(after.GetSequence())},
+		Block:   wait,
+	}).Result()
+	if len(streams) == 0 {
+		return nil, unavailable(err)
+	}
+	events := make([]*record.Event, len(streams[0].Messages))
+	for i, entry := range streams[0].Messages {
+		if events[i], err = decodeNew[record.Event](entry.Values[recordField]); err != nil {
+			return nil, err
+		}
+		if events[i].GetPreviousStamp() != after.GetStamp() {
+			return nil, ErrGap
+		}
+		after = events[i].GetHead()
+	}
+	return events, nil
+}

@@ -1,0 +1,135 @@
+package cache
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/redis/go-redis/v9"
+
+	"github.com/skillserver/skillserver/internal/cache/record"
+)
+
+// Ladder reads one ladder.
+type Ladder struct {
+	// Head is nil if the ladder does not exist.
+	Head *record.LadderHead
+	// AfterLostReply is set within an update whose last attempt may have been committed.
+	AfterLostReply bool
+
+	conn redis.Cmdable
+	keys ladderKeys
+}
+
+// EntryKey makes the resend of a log entry recognisable.
+type EntryKey string
+
+// MatchKey returns the key of a result.
+func MatchKey(matchID string) EntryKey { return EntryKey(matchID) }
+
+// RequestKey returns the key of any other request. No match id can clash with it, as it is not UTF-8.
+func RequestKey(requestID string) EntryKey { return EntryKey("\xff" + requestID) }
+
+// Ladder reads a ladder's head. Later reads through it may see later commits.
+func (s *Store) Ladder(ctx context.Context, name string) (*Ladder, error) {
+	return readLadder(ctx, s.redis, keysOfLadder(name))
+}
+
+func readLadder(ctx context.Context, conn redis.Cmdable, keys ladderKeys) (*Ladder, error) {
+	stored, err := conn.Get(ctx, keys.head()).Result()
+	if err := unavailable(err); err != nil {
+		return nil, err
+	}
+	head, err := decodeNew[record.LadderHead](stored)
+	keys.generation = head.GetGeneration()
+	return &Ladder{Head: head, conn: conn, keys: keys}, err
+}
+
+// Players returns the players' records, in the order asked.
+func (l *Ladder) Players(ctx context.Context, ids []string) ([]Player, error) {
+	replies, err := fields(ctx, l.conn, l.keys.players(), ids)
+	if err != nil {
+		return nil, err
+	}
+	return decodePlayers(ids, replies)
+}
+
+// Sequences returns the place in the log of each entry, or 0 for one that is not there.
+func (l *Ladder) Sequences(ctx context.Context, keys []EntryKey) ([]int64, error) {
+	names := make([]string, len(keys))
+	for i, key := range keys {
+		names[i] = string(key)
+	}
+	replies, err := fields(ctx, l.conn, l.keys.logged(), names)
+	if err != nil {
+		return nil, err
+	}
+	sequences := make([]int64, len(keys))
+	for i, reply := range replies {
+		if text, ok := reply.(string); ok {
+			if sequences[i], err = strconv.ParseInt(text, 10, 64); err != nil {
+				return nil, fmt.Errorf("the stored sequence of %q is damaged: %w", keys[i], err)
+			}
+		}
+	}
+	return sequences, nil
+}
+
+// Entries returns the log's entries at the given sequences, which must exist.
+func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Entry, error) {
+	reads := make([]*redis.XMessageSliceCmd, len(sequences))
+	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
+		for i, sequence := range sequences {
+			reads[i] = pipe.XRange(ctx, l.keys.log(sequence), streamID(sequence), streamID(sequence))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	replies := make([]any, len(reads))
+	for i, read := range reads {
+		if len(read.Val()) == 0 {
+			return nil, fmt.Errorf("the log has no entry %d", sequences[i])
+		}
+		replies[i] = read.Val()[0].Values[recordField]
+	}
+	return decodeAll[record.Entry](replies)
+}
+
+// Board returns up to count ids from the leaderboard, skipping the top offset, and its size.
+func (l *Ladder) Board(ctx context.Context, offset, count int) (ids []string, size int, err error) {
+	var page *redis.StringSliceCmd
+	var total *redis.IntCmd
+	err = pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
+		page = pipe.ZRange(ctx, l.keys.board(), int64(offset), int64(offset+count-1))
+		total = pipe.ZCard(ctx, l.keys.board())
+	})
+	return page.Val(), int(total.Val()), err
+}
+
+// Positions returns each player's place on the leaderboard, from 1, or 0 for one who is not on it.
+func (l *Ladder) Positions(ctx context.Context, ids ...string) ([]int, error) {
+	ranks := make([]*redis.IntCmd, len(ids))
+	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
+		for i, id := range ids {
+			ranks[i] = pipe.ZRank(ctx, l.keys.board(), id)
+		}
+	})
+	positions := make([]int, len(ids))
+	for i, rank := range ranks {
+		if !errors.Is(rank.Err(), redis.Nil) {
+			positions[i] = int(rank.Val()) + 1
+		}
+	}
+	return positions, err
+}
+
+// fields is HMGET that takes an empty list.
+func fields(ctx context.Context, conn redis.Cmdable, key string, names []string) ([]any, error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	replies, err := conn.HMGet(ctx, key, names...).Result()
+	return replies, unavailable(err)
+}

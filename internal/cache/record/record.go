@@ -1,0 +1,17 @@
+// Package record is the messages that the store holds, generated from ../schema.
+package record
+
+import pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+
+// State returns the ticket's state, which is unspecified for a nil ticket.
+func (t *Ticket) State() pb.TicketState { return t.GetTicket().GetState() }
+
+// Ended reports whether the ticket's state is final.
+func (t *Ticket) Ended() bool {
+	switch t.State() {
+	case pb.TicketState_TICKET_STATE_ASSIGNED, pb.TicketState_TICKET_STATE_CANCELLED, pb.TicketState_TICKET_STATE_EXPIRED:
+		return true
+	default:
+		return false
+	}
+}

@@ -1,0 +1,52 @@
+// Package fault names the ways in which a request can fail, apart from any transport.
+package fault
+
+import "fmt"
+
+// Kind is a cause of failure. It is an error, so errors.Is finds it in a chain,
+// and its text is the stable reason that clients are given.
+type Kind string
+
+// The kinds. Their texts are part of the API.
+const (
+	InvalidArgument  Kind = "INVALID_ARGUMENT"
+	LadderNotFound   Kind = "LADDER_NOT_FOUND"
+	QueueNotFound    Kind = "QUEUE_NOT_FOUND"
+	TicketNotFound   Kind = "TICKET_NOT_FOUND"
+	MatchNotFound    Kind = "MATCH_NOT_FOUND"
+	PlayerNotListed  Kind = "PLAYER_NOT_LISTED"
+	IDReused         Kind = "ID_REUSED"
+	PlayerQueued     Kind = "PLAYER_ALREADY_QUEUED"
+	StaleEtag        Kind = "STALE_ETAG"
+	ModelInUse       Kind = "MODEL_IN_USE"
+	MatchAssigned    Kind = "MATCH_ALREADY_ASSIGNED"
+	MatchExpired     Kind = "MATCH_EXPIRED"
+	NewerFormat      Kind = "NEWER_FORMAT"
+	StoreUnavailable Kind = "STORE_UNAVAILABLE"
+	Stopping         Kind = "SERVER_STOPPING"
+)
+
+func (k Kind) Error() string { return string(k) }
+
+// Errorf returns an error of this kind. As with fmt.Errorf, %w wraps a cause.
+func (k Kind) Errorf(format string, args ...any) error {
+	return failure{k, fmt.Errorf(format, args...)}
+}
+
+// Invalid returns an InvalidArgument that names the field at fault.
+func Invalid(field, format string, args ...any) error {
+	return InvalidArgument.Errorf("%s: %w", field, fmt.Errorf(format, args...))
+}
+
+// Within puts the name of the enclosing field before an error from [Invalid].
+func Within(err error, format string, args ...any) error {
+	return fmt.Errorf("%s.%w", fmt.Sprintf(format, args...), err)
+}
+
+type failure struct {
+	kind  Kind
+	cause error
+}
+
+func (f failure) Error() string   { return f.cause.Error() }
+func (f failure) Unwrap() []error { return []error{f.kind, f.cause} }

@@ -1,0 +1,180 @@
+package ladder
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/game"
+	"github.com/skillserver/skillserver/internal/skill"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+// Put creates a ladder or replaces its definition, and returns it as stored.
+func (s *Service) Put(ctx context.Context, ladder *pb.Ladder) (*pb.Ladder, error) {
+	definition, err := newDefinition(ladder)
+	if err != nil {
+		return nil, err
+	}
+	return s.put(ctx, &put{definition: definition, etag: ladder.GetEtag()})
+}
+
+// Seed makes sure that a ladder exists, now and if the store ever comes back empty.
+// One that exists already is replaced if replace is set, and otherwise left alone.
+func (s *Service) Seed(ctx context.Context, ladder *pb.Ladder, replace bool) error {
+	definition, err := newDefinition(ladder)
+	if err != nil {
+		return err
+	}
+	if _, err := s.put(ctx, &put{definition: definition, onlyIfNew: !replace}); err != nil {
+		return err
+	}
+	s.seeds.Store(definition.GetLadder().GetName(), definition)
+	return nil
+}
+
+func (s *Service) seed(name string) *record.Definition {
+	seed, _ := s.seeds.Load(name)
+	definition, _ := seed.(*record.Definition)
+	return definition
+}
+
+// Get returns a ladder's definition and what it has come to.
+func (s *Service) Get(ctx context.Context, name string) (*pb.Ladder, *pb.LadderStatus, error) {
+	v, err := s.open(ctx, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	status := &pb.LadderStatus{
+		Results:      v.Head.GetResults(),
+		Players:      v.Head.GetPlayers(),
+		Sequence:     v.Head.GetSequence(),
+		ModelVersion: v.Head.GetDefinition().GetModelVersion(),
+	}
+	if learner, ok := v.model.(skill.Learner); ok {
+		status.Learnt = learner.Describe(v.Head.GetLearnt())
+	}
+	return v.Head.GetDefinition().GetLadder(), status, nil
+}
+
+// List returns every ladder's definition, in order of name.
+func (s *Service) List(ctx context.Context) ([]*pb.Ladder, error) {
+	names, err := s.store.LadderNames(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for name := range s.seeds.Range {
+		names = append(names, name.(string))
+	}
+	slices.Sort(names)
+	var ladders []*pb.Ladder
+	for _, name := range slices.Compact(names) {
+		ladder, _, err := s.Get(ctx, name)
+		if errors.Is(err, fault.LadderNotFound) {
+			continue // its put was refused, or is still under way
+		} else if err != nil {
+			return nil, err
+		}
+		ladders = append(ladders, ladder)
+	}
+	return ladders, nil
+}
+
+// Check refuses a definition that Put would refuse whatever the store holds.
+func Check(ladder *pb.Ladder) error {
+	_, err := newDefinition(ladder)
+	return err
+}
+
+func newDefinition(ladder *pb.Ladder) (*record.Definition, error) {
+	if ladder == nil {
+		return nil, fault.Invalid("ladder", "is required")
+	}
+	if err := cmp.Or(game.CheckText("name", ladder.GetName()), game.CheckText("model", ladder.GetModel())); err != nil {
+		return nil, err
+	}
+	spec, err := skill.Lookup(cmp.Or(ladder.GetModel(), skill.DefaultModel))
+	if err != nil {
+		return nil, fault.Invalid("model", "%w", err)
+	}
+	if _, err := spec.New(ladder.GetParams()); err != nil {
+		return nil, fault.Invalid("params", "%w", err)
+	}
+	return &record.Definition{
+		Ladder:       &pb.Ladder{Name: Name(ladder.GetName()), Model: spec.Name, Params: ladder.GetParams(), Etag: rand.Text()},
+		ModelVersion: int32(spec.Version),
+	}, nil
+}
+
+func modelOf(definition *record.Definition) (skill.Model, error) {
+	ladder := definition.GetLadder()
+	spec, err := skill.Lookup(ladder.GetModel())
+	if err != nil || int(definition.GetModelVersion()) > spec.Version {
+		return nil, fault.NewerFormat.Errorf("ladder %q uses version %d of model %q, which this server lacks: upgrade it",
+			ladder.GetName(), definition.GetModelVersion(), ladder.GetModel())
+	}
+	return spec.New(ladder.GetParams())
+}
+
+// put is a change of definition.
+type put struct {
+	definition *record.Definition
+	etag       string // of the definition that the caller means to replace, if it said
+	onlyIfNew  bool
+
+	stored *pb.Ladder
+	err    error
+}
+
+func (s *Service) put(ctx context.Context, p *put) (*pb.Ladder, error) {
+	name := p.definition.GetLadder().GetName()
+	if err := s.store.NameLadder(ctx, name); err != nil {
+		return nil, err
+	}
+	if err := s.commits.Do(ctx, name, p, 1); err != nil {
+		return nil, err
+	}
+	return p.stored, p.err
+}
+
+func (*put) needs() ([]string, cache.EntryKey) { return nil, "" }
+
+func (p *put) apply(d *draft) {
+	p.err = p.define(d)
+	p.stored = d.head.GetDefinition().GetLadder()
+}
+
+func (p *put) define(d *draft) error {
+	current, next := d.head.GetDefinition().GetLadder(), p.definition.GetLadder()
+	sameModel := current.GetModel() == next.GetModel()
+	switch {
+	case current.GetEtag() == next.GetEtag():
+		return nil // this very put, whose reply was lost
+	case p.etag != "" && p.etag != current.GetEtag():
+		return fault.StaleEtag.Errorf("ladder %q has changed since that etag was read", next.GetName())
+	case current != nil && p.onlyIfNew, sameModel && maps.Equal(current.GetParams(), next.GetParams()):
+		return nil
+	case sameModel:
+		return d.define(&record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
+	case d.head.GetPlayers() > 0:
+		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: give the new model a new ladder",
+			next.GetName(), d.head.GetResults(), d.head.GetPlayers(), current.GetModel(), next.GetModel())
+	}
+	return d.define(p.definition)
+}
+
+func (d *draft) define(definition *record.Definition) error {
+	model, err := modelOf(definition)
+	if err != nil {
+		return err
+	}
+	d.model, d.head.Definition = model, definition
+	d.log("", &record.Entry{Step: &record.Entry_Definition{Definition: definition}})
+	return nil
+}

@@ -1,0 +1,78 @@
+package server
+
+import (
+	"context"
+	"errors"
+
+	"go.uber.org/zap"
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/skillserver/skillserver/internal/fault"
+)
+
+// errorDomain goes with the reason in an error's ErrorInfo.
+const errorDomain = "skillserver"
+
+var codeOf = map[fault.Kind]codes.Code{
+	fault.InvalidArgument:  codes.InvalidArgument,
+	fault.LadderNotFound:   codes.NotFound,
+	fault.QueueNotFound:    codes.NotFound,
+	fault.TicketNotFound:   codes.NotFound,
+	fault.MatchNotFound:    codes.NotFound,
+	fault.PlayerNotListed:  codes.NotFound,
+	fault.IDReused:         codes.AlreadyExists,
+	fault.PlayerQueued:     codes.AlreadyExists,
+	fault.StaleEtag:        codes.Aborted,
+	fault.ModelInUse:       codes.FailedPrecondition,
+	fault.MatchAssigned:    codes.FailedPrecondition,
+	fault.MatchExpired:     codes.FailedPrecondition,
+	fault.NewerFormat:      codes.FailedPrecondition,
+	fault.StoreUnavailable: codes.Unavailable,
+	fault.Stopping:         codes.Unavailable,
+}
+
+// verdict is what a client is told of an error.
+type verdict struct {
+	code            codes.Code
+	reason, message string
+}
+
+// classify is the one place where errors get their codes.
+func (s *Server) classify(err error) verdict {
+	var kind fault.Kind
+	switch {
+	case errors.As(err, &kind):
+		return verdict{codeOf[kind], string(kind), err.Error()}
+	case errors.Is(err, context.DeadlineExceeded):
+		return verdict{codes.DeadlineExceeded, "DEADLINE_EXCEEDED", err.Error()}
+	case errors.Is(err, context.Canceled):
+		return verdict{codes.Canceled, "CANCELLED", err.Error()}
+	}
+	s.log.Error("a call failed", zap.Error(err))
+	return verdict{codes.Internal, "INTERNAL", "the server failed; its log has the cause"}
+}
+
+func (s *Server) toStatus(err error) error {
+	if _, ok := status.FromError(err); ok {
+		return err // nil, or gRPC's own
+	}
+	v := s.classify(err)
+	plain := status.New(v.code, v.message)
+	detailed, err := plain.WithDetails(&errdetails.ErrorInfo{Reason: v.reason, Domain: errorDomain})
+	if err != nil {
+		return plain.Err()
+	}
+	return detailed.Err()
+}
+
+func (s *Server) unaryErrors(ctx context.Context, request any, _ *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (any, error) {
+	response, err := handle(ctx, request)
+	return response, s.toStatus(err)
+}
+
+func (s *Server) streamErrors(service any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handle grpc.StreamHandler) error {
+	return s.toStatus(handle(service, stream))
+}

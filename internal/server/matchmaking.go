@@ -1,0 +1,49 @@
+package server
+
+import (
+	"context"
+
+	"github.com/skillserver/skillserver/internal/queue"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+type matchmaking struct {
+	pb.UnimplementedMatchmakingServiceServer
+	queues *queue.Service
+}
+
+func (m *matchmaking) BalanceTeams(ctx context.Context, request *pb.BalanceTeamsRequest) (*pb.BalanceTeamsResponse, error) {
+	return m.queues.Balance(ctx, request)
+}
+
+func (m *matchmaking) CreateTicket(ctx context.Context, request *pb.CreateTicketRequest) (*pb.CreateTicketResponse, error) {
+	ticket, err := m.queues.Create(ctx, request.GetTicket())
+	return &pb.CreateTicketResponse{Ticket: ticket}, err
+}
+
+func (m *matchmaking) GetTicket(ctx context.Context, request *pb.GetTicketRequest) (*pb.GetTicketResponse, error) {
+	ticket, err := m.queues.Ticket(ctx, request.GetQueue(), request.GetTicketId())
+	return &pb.GetTicketResponse{Ticket: ticket}, err
+}
+
+func (m *matchmaking) WatchTicket(request *pb.WatchTicketRequest, stream pb.MatchmakingService_WatchTicketServer) error {
+	return m.queues.Watch(stream.Context(), request.GetQueue(), request.GetTicketId(), func(ticket *pb.Ticket) error {
+		return stream.Send(&pb.WatchTicketResponse{Ticket: ticket})
+	})
+}
+
+func (m *matchmaking) CancelTicket(ctx context.Context, request *pb.CancelTicketRequest) (*pb.CancelTicketResponse, error) {
+	ticket, err := m.queues.Cancel(ctx, request.GetQueue(), request.GetTicketId())
+	return &pb.CancelTicketResponse{Ticket: ticket}, err
+}
+
+func (m *matchmaking) ClaimMatches(request *pb.ClaimMatchesRequest, stream pb.MatchmakingService_ClaimMatchesServer) error {
+	return m.queues.Claim(stream.Context(), request, func(match *pb.Match) error {
+		return stream.Send(&pb.ClaimMatchesResponse{Match: match})
+	})
+}
+
+func (m *matchmaking) AssignMatch(ctx context.Context, request *pb.AssignMatchRequest) (*pb.AssignMatchResponse, error) {
+	match, err := m.queues.Assign(ctx, request)
+	return &pb.AssignMatchResponse{Match: match}, err
+}
