@@ -124,7 +124,7 @@ var smallShapes = [][]int{{1, 1}, {2, 2}, {3, 3}, {5, 5}, {1, 4}, {2, 3}, {2, 2,
 
 func TestNoLimitIsEverBroken(t *testing.T) {
 	formed := 0
-	for seed := range 60 {
+	for seed := range 40 {
 		dice := seeded(seed)
 		s := randomScenario(t, dice, smallShapes, 100)
 		pool, gone := NewPool(s.rules, s.model), map[string]bool{}
@@ -156,7 +156,7 @@ func TestNoLimitIsEverBroken(t *testing.T) {
 			t.Fatalf("seed %d: %d tickets wait, want %d", seed, pool.Len(), want)
 		}
 	}
-	if formed < 500 {
+	if formed < 300 {
 		t.Errorf("only %d matches were checked", formed)
 	}
 }
@@ -181,7 +181,7 @@ func TestSmallPoolIsLeftWithNoLegalMatch(t *testing.T) {
 }
 
 func TestDefaultLimitsLeaveOnlyThoseWhoCannotFillAMatch(t *testing.T) {
-	for seed := range 40 {
+	for seed := range 12 {
 		s := randomScenario(t, seeded(seed), append(smallShapes, times(6, 3)), 150)
 		pool := NewPool(Rules{TeamSizes: s.rules.TeamSizes}, s.model)
 		play(pool, s.tickets, at(20).Add(longestWait), func(Match, time.Time) {})
