@@ -132,7 +132,7 @@ func isFinite(update *skill.Update) bool {
 	for _, rating := range update.Ratings {
 		sum += rating.Mu + rating.Sigma + rating.Volatility
 		for _, x := range rating.Memory {
-			sum += x
+			sum += float64(x)
 		}
 	}
 	for _, x := range update.Learnt {

@@ -13,7 +13,7 @@ type Rating struct {
 	Volatility float64 // Glicko-2 only
 	// Memory is for a model that keeps more about a player than it publishes.
 	// All zeros must be a valid state: ratings brought from elsewhere have it.
-	Memory [4]float64
+	Memory [12]float32
 }
 
 // Career is all that a ladder keeps about a player.

@@ -170,7 +170,7 @@ type Player struct {
 	Sigma      float64                `protobuf:"fixed64,2,opt,name=sigma,proto3" json:"sigma,omitempty"`
 	Volatility float64                `protobuf:"fixed64,3,opt,name=volatility,proto3" json:"volatility,omitempty"`
 	// Without trailing zeros.
-	Memory     []float64              `protobuf:"fixed64,4,rep,packed,name=memory,proto3" json:"memory,omitempty"`
+	Memory     []float32              `protobuf:"fixed32,4,rep,packed,name=memory,proto3" json:"memory,omitempty"`
 	Games      int32                  `protobuf:"varint,5,opt,name=games,proto3" json:"games,omitempty"`
 	Peak       float64                `protobuf:"fixed64,6,opt,name=peak,proto3" json:"peak,omitempty"`
 	LastPlayed *timestamppb.Timestamp `protobuf:"bytes,7,opt,name=last_played,json=lastPlayed,proto3" json:"last_played,omitempty"`
@@ -231,7 +231,7 @@ func (x *Player) GetVolatility() float64 {
 	return 0
 }
 
-func (x *Player) GetMemory() []float64 {
+func (x *Player) GetMemory() []float32 {
 	if x != nil {
 		return x.Memory
 	}
@@ -525,7 +525,7 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
 	"volatility\x18\x03 \x01(\x01R\n" +
 	"volatility\x12\x16\n" +
-	"\x06memory\x18\x04 \x03(\x01R\x06memory\x12\x14\n" +
+	"\x06memory\x18\x04 \x03(\x02R\x06memory\x12\x14\n" +
 	"\x05games\x18\x05 \x01(\x05R\x05games\x12\x12\n" +
 	"\x04peak\x18\x06 \x01(\x01R\x04peak\x12;\n" +
 	"\vlast_played\x18\a \x01(\v2\x1a.google.protobuf.TimestampR\n" +
