@@ -1,0 +1,89 @@
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"google.golang.org/grpc/status"
+
+	"github.com/skillserver/skillserver/client"
+	"github.com/skillserver/skillserver/internal/cli"
+	"github.com/skillserver/skillserver/internal/matchfile"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+// refusalsShown keeps a wholly refused file from flooding the terminal.
+const refusalsShown = 20
+
+// Summary is what became of a file's matches.
+type Summary struct {
+	Ladder  string `json:"ladder"`
+	Matches int    `json:"matches"`
+	Rated   int    `json:"rated"`
+	// Duplicates is how many matches the ladder already had.
+	Duplicates int       `json:"duplicates"`
+	Refused    int       `json:"refused"`
+	Refusals   []Refusal `json:"refusals"`
+}
+
+// Refusal is a match that the server would not rate.
+type Refusal struct {
+	Line    int    `json:"line"`
+	MatchID string `json:"match_id"`
+	Reason  string `json:"reason"`
+	Message string `json:"message"`
+
+	err error
+}
+
+// Err returns an error if any match was refused.
+func (s *Summary) Err() error {
+	if s.Refused == 0 {
+		return nil
+	}
+	return fmt.Errorf("the server refused %d of %d matches", s.Refused, s.Matches)
+}
+
+// Print writes the summary for a person.
+func (s *Summary) Print(w io.Writer) {
+	fmt.Fprintf(w, "Ladder %q: %d rated, %d already there, %d refused.\n", s.Ladder, s.Rated, s.Duplicates, s.Refused)
+	if s.Refused == 0 {
+		return
+	}
+	var rows [][]string
+	for _, refusal := range s.Refusals[:min(s.Refused, refusalsShown)] {
+		rows = append(rows, []string{strconv.Itoa(refusal.Line), refusal.MatchID, refusal.Message})
+	}
+	fmt.Fprintln(w)
+	cli.Table(w, []string{"LINE", "MATCH", "CAUSE"}, rows)
+	if more := s.Refused - len(rows); more > 0 {
+		fmt.Fprintf(w, "And %d more; --json lists them all.\n", more)
+	}
+}
+
+func (s *Summary) count(match matchfile.Match, receipt *pb.Receipt, err error) {
+	switch {
+	case err != nil:
+		s.Refused++
+		s.Refusals = append(s.Refusals, Refusal{
+			Line:    match.Line,
+			MatchID: match.Result.GetMatchId(),
+			Reason:  client.Reason(err),
+			Message: status.Convert(err).Message(),
+			err:     err,
+		})
+	case receipt.GetDuplicate():
+		s.Duplicates++
+	default:
+		s.Rated++
+	}
+}
+
+// forget drops the matches that failed only because the reporter gave up: nobody refused them.
+func (s *Summary) forget(gaveUp error) {
+	s.Refusals = slices.DeleteFunc(s.Refusals, func(r Refusal) bool { return errors.Is(r.err, gaveUp) })
+	s.Refused = len(s.Refusals)
+}
