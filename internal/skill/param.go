@@ -12,8 +12,10 @@ type Param struct {
 	Min     float64 `json:"min"`
 	Max     float64 `json:"max"`
 	// Switch marks a parameter that is 0 for off or 1 for on, and nothing in between.
-	Switch bool   `json:"switch,omitempty"`
-	Help   string `json:"help"`
+	Switch bool `json:"switch,omitempty"`
+	// Tunable marks a parameter that is worth fitting to a history, unlike a limit or one that only sets the scale.
+	Tunable bool   `json:"tunable,omitempty"`
+	Help    string `json:"help"`
 }
 
 // Range words the values that the parameter admits, such as "0 to 0.999".
@@ -38,7 +40,7 @@ type settings map[string]float64
 func commonParams(mu, sigma float64) []Param {
 	return []Param{
 		{Name: "initial_mu", Default: mu, Min: -largest, Max: largest, Help: "A newcomer's rating."},
-		{Name: "initial_sigma", Default: sigma, Min: 1e-6, Max: largest, Help: "The uncertainty of a newcomer's rating."},
-		{Name: "home_advantage", Min: -largest, Max: largest, Help: "Rating points added to a home team in expectations; never stored."},
+		{Name: "initial_sigma", Default: sigma, Min: 1e-6, Max: largest, Tunable: true, Help: "The uncertainty of a newcomer's rating."},
+		{Name: "home_advantage", Min: -largest, Max: largest, Tunable: true, Help: "Rating points added to a home team in expectations; never stored."},
 	}
 }

@@ -8,10 +8,11 @@ import (
 )
 
 // DefaultModel is the model of a ladder that names none.
-const DefaultModel = "trueskill"
+const DefaultModel = "adaptive"
 
 // registry holds every model, in the order in which they are shown.
 var registry = []Spec{
+	adaptiveSpec,
 	trueSkillSpec,
 	plackettLuceSpec,
 	bradleyTerryFullSpec,

@@ -12,7 +12,7 @@ func TestNewRefuses(t *testing.T) {
 		value        float64
 		want         string
 	}{
-		{"whist", "beta", 1, `unknown model "whist"; the models are trueskill, plackett_luce`},
+		{"whist", "beta", 1, `unknown model "whist"; the models are adaptive, trueskill`},
 		{"trueskill", "kappa", 1, `unknown parameter "kappa"; trueskill takes initial_mu, initial_sigma`},
 		{"trueskill", "beta", 0, "beta must be 0.000001 to 1000000, not 0"},
 		{"trueskill", "draw_probability", 1, "draw_probability must be 0 to 0.999, not 1"},
@@ -38,7 +38,7 @@ func TestNewcomerFollowsParameters(t *testing.T) {
 	forEachModel(t, func(t *testing.T, spec Spec) {
 		newcomer := mustNew(t, spec.Name, map[string]float64{"initial_mu": 0, "initial_sigma": 7}).Newcomer(nil)
 		near(t, "mu", newcomer.Mu, 0, 0)
-		near(t, "sigma", newcomer.Sigma, 7, 0)
+		near(t, "sigma", newcomer.Sigma, 7, 1e-14)
 	})
 }
 
@@ -50,5 +50,5 @@ func TestOrdinal(t *testing.T) {
 
 func TestEditingASpecLeavesTheRegistryAlone(t *testing.T) {
 	Specs()[0].Params[0].Default = -1
-	near(t, "mu", mustNew(t, Specs()[0].Name, nil).Newcomer(nil).Mu, 25, 0)
+	near(t, "mu", mustNew(t, Specs()[0].Name, nil).Newcomer(nil).Mu, 1500, 0)
 }

@@ -25,6 +25,9 @@ type side struct {
 type scratch struct {
 	sides []side
 	order []*side
+
+	squads  []squad // the adaptive model's
+	beliefs []belief
 }
 
 // begin empties the update and returns a blank side for each team.

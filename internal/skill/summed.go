@@ -22,7 +22,7 @@ type summed struct {
 func summedParams(own ...Param) []Param {
 	return slices.Concat(commonParams(25, 25.0/3), []Param{
 		{Name: "beta", Default: 25.0 / 6, Min: 1e-6, Max: largest, Help: "The deviation of a performance from skill; higher for a game of luck."},
-		{Name: "tau", Default: 25.0 / 300, Max: largest, Help: "The deviation added before each match, so that ratings keep moving."},
+		{Name: "tau", Default: 25.0 / 300, Max: largest, Tunable: true, Help: "The deviation added before each match, so that ratings keep moving."},
 		{Name: "limit_sigma", Max: 1, Switch: true, Help: "1 stops a match from leaving a sigma higher than it was."},
 	}, own)
 }

@@ -10,7 +10,7 @@ var trueSkillSpec = Spec{
 	Summary: "Microsoft's TrueSkill, solved to convergence: any teams, ties and partial play.",
 	Version: 1,
 	Params: summedParams(
-		Param{Name: "draw_probability", Default: 0.1, Max: 0.999, Help: "How often two sides of equal, known skill tie."},
+		Param{Name: "draw_probability", Default: 0.1, Max: 0.999, Tunable: true, Help: "How often two sides of equal, known skill tie."},
 	),
 	build: func(s settings) Model {
 		return &trueSkill{summed: newSummed(s), drawWidth: centralWidth(s["draw_probability"])}

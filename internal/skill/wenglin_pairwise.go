@@ -41,7 +41,7 @@ var (
 		},
 	}
 
-	epsilonParam = Param{Name: "epsilon", Default: 0.1, Max: largest, Help: "The draw margin of an update, in rating points."}
+	epsilonParam = Param{Name: "epsilon", Default: 0.1, Max: largest, Tunable: true, Help: "The draw margin of an update, in rating points."}
 )
 
 // How many places down the finishing order a team is compared.

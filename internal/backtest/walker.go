@@ -1,0 +1,90 @@
+package backtest
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/skillserver/skillserver/internal/game"
+	"github.com/skillserver/skillserver/internal/skill"
+)
+
+// leadersShown is how many of the top players a standing lists.
+const leadersShown = 20
+
+// walker takes one model through a history.
+type walker struct {
+	model   skill.Model
+	learnt  skill.Learnt
+	careers []skill.Career // by player number
+	warmUp  int            // matches still to go before scoring starts
+	tally   tally
+	losses  []float64 // of the last chunk's scored matches
+	err     error
+
+	table  game.Table
+	update skill.Update
+}
+
+func newWalker(model skill.Model, matches int) *walker {
+	return &walker{model: model, warmUp: matches / 2, tally: tally{expected: matches - matches/2}}
+}
+
+func (w *walker) walk(chunk []fixture) {
+	w.losses = w.losses[:0]
+	for i := 0; i < len(chunk) && w.err == nil; i++ {
+		if err := w.step(chunk[i]); err != nil {
+			w.err = fmt.Errorf("match %q: %w", chunk[i].result.GetMatchId(), err)
+		}
+	}
+}
+
+func (w *walker) step(f fixture) error {
+	at, unseated := f.result.GetPlayedAt().AsTime(), f.players
+	match := w.table.Seat(f.result.GetTeams(), at, func(string) skill.Career {
+		number := int(unseated[0])
+		unseated = unseated[1:]
+		if number == len(w.careers) {
+			w.careers = append(w.careers, skill.Debut(w.model.Newcomer(w.learnt)))
+		}
+		return w.careers[number]
+	})
+	if err := w.model.Rate(w.learnt, match, &w.update); err != nil {
+		return err
+	}
+
+	if w.warmUp > 0 {
+		w.warmUp--
+	} else if loss, scored := w.tally.add(match, func(a, b skill.Team) float64 { return w.model.WinChance(w.learnt, a, b, at) }); scored {
+		w.losses = append(w.losses, loss)
+	}
+
+	for i, number := range f.players {
+		w.careers[number] = w.careers[number].After(w.update.Ratings[i], at)
+	}
+	w.learnt = append(w.learnt[:0], w.update.Learnt...)
+	return nil
+}
+
+// Leader is one of the top players at the end of a history.
+type Leader struct {
+	ID        string
+	Mu, Sigma float64
+	Games     int
+}
+
+func (w *walker) leaders(ids []string) []Leader {
+	numbers := make([]int, len(w.careers))
+	for i := range numbers {
+		numbers[i] = i
+	}
+	slices.SortStableFunc(numbers, func(a, b int) int {
+		return cmp.Compare(w.model.Ordinal(w.careers[b].Rating), w.model.Ordinal(w.careers[a].Rating))
+	})
+	var leaders []Leader
+	for _, number := range numbers[:min(len(numbers), leadersShown)] {
+		career := w.careers[number]
+		leaders = append(leaders, Leader{ids[number], career.Mu, career.Sigma, career.Games})
+	}
+	return leaders
+}
