@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime/debug"
 	"time"
 
 	"github.com/skillserver/skillserver/internal/cli"
@@ -18,6 +19,8 @@ type resultsCmd struct {
 }
 
 func (c *resultsCmd) Run(ctx context.Context, out *cli.Output) error {
+	// The heap is a few megabytes, and the cores are often the server's too.
+	debug.SetGCPercent(800)
 	return generate(ctx, out, c.Shared.Remote, load.Results{
 		Settings: c.Shared.settings(),
 		Ladder:   c.Ladder,
