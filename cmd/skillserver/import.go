@@ -10,12 +10,18 @@ import (
 
 type importCmd struct {
 	cli.Remote
-	File   string `arg:"" help:"A CSV file with a row for each player of each match: match_id,time,team,player,rank,score,home."`
-	Ladder string `default:"default" placeholder:"NAME" help:"The ladder to rate the matches on (${default})."`
+	History historyFlags `embed:""`
+	Ladder  string       `default:"default" placeholder:"NAME" help:"The ladder to rate the matches on (${default})."`
 }
 
 func (c *importCmd) Run(ctx context.Context, out *cli.Output) error {
-	job := importer.Job{Path: c.File, Ladder: c.Ladder, Progress: out.Stderr}
+	history, err := c.History.open(ctx, out)
+	if err != nil {
+		return err
+	}
+	defer history.Close()
+
+	job := importer.Job{History: history, Ladder: c.Ladder, Progress: out.Stderr}
 	summary, err := ask(c.Remote, func(server *client.Client) (importer.Summary, error) {
 		return job.Run(ctx, server)
 	})

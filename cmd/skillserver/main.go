@@ -6,7 +6,10 @@ import "github.com/skillserver/skillserver/internal/cli"
 type commands struct {
 	Serve       serveCmd       `cmd:"" help:"Run the server."`
 	Demo        demoCmd        `cmd:"" help:"Watch simulated players queue, play and get rated."`
-	Import      importCmd      `cmd:"" help:"Send a match history to a server."`
+	Import      importCmd      `cmd:"" help:"Send a match history or a list of ratings to a server."`
+	Export      exportCmd      `cmd:"" help:"Write a ladder's ratings or results to a file."`
+	Backtest    backtestCmd    `cmd:"" help:"See how well each model predicts a match history."`
+	Tune        tuneCmd        `cmd:"" help:"Fit a model's parameters to a match history."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
 	Models      modelsCmd      `cmd:"" help:"List the rating models and their parameters."`

@@ -97,3 +97,12 @@ func inSeconds(value any, message protoreflect.MessageDescriptor) any {
 	}
 	return value
 }
+
+// Format returns definitions as the YAML that [Parse] reads.
+func Format(config *pb.Config) ([]byte, error) {
+	asJSON, err := protojson.MarshalOptions{UseProtoNames: true}.Marshal(config)
+	if err != nil {
+		return nil, err
+	}
+	return yaml.JSONToYAML(asJSON)
+}

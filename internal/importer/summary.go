@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"google.golang.org/grpc/status"
 
@@ -27,6 +28,11 @@ type Summary struct {
 	Duplicates int       `json:"duplicates"`
 	Refused    int       `json:"refused"`
 	Refusals   []Refusal `json:"refusals"`
+	// Skipped is how many bad matches or rows the reader left out.
+	Skipped int `json:"skipped"`
+	// PlayersSet and Definitions count a file's other entries, whether or not the ladder already had them.
+	PlayersSet  int `json:"players_set"`
+	Definitions int `json:"definitions"`
 }
 
 // Refusal is a match that the server would not rate.
@@ -49,7 +55,19 @@ func (s *Summary) Err() error {
 
 // Print writes the summary for a person.
 func (s *Summary) Print(w io.Writer) {
-	fmt.Fprintf(w, "Ladder %q: %d rated, %d already there, %d refused.\n", s.Ladder, s.Rated, s.Duplicates, s.Refused)
+	var counts []string
+	if s.Matches > 0 {
+		counts = append(counts, fmt.Sprintf("%d rated, %d already there, %d refused", s.Rated, s.Duplicates, s.Refused))
+	}
+	for _, extra := range []struct {
+		count int
+		what  string
+	}{{s.PlayersSet, "ratings given"}, {s.Definitions, "definitions followed"}, {s.Skipped, "skipped as bad"}} {
+		if extra.count > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", extra.count, extra.what))
+		}
+	}
+	fmt.Fprintf(w, "Ladder %q: %s.\n", s.Ladder, strings.Join(counts, ", "))
 	if s.Refused == 0 {
 		return
 	}
@@ -64,7 +82,7 @@ func (s *Summary) Print(w io.Writer) {
 	}
 }
 
-func (s *Summary) count(match matchfile.Match, receipt *pb.Receipt, err error) {
+func (s *Summary) count(match matchfile.Entry, receipt *pb.Receipt, err error) {
 	switch {
 	case err != nil:
 		s.Refused++

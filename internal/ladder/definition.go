@@ -17,12 +17,12 @@ import (
 )
 
 // Put creates a ladder or replaces its definition, and returns it as stored.
-func (s *Service) Put(ctx context.Context, ladder *pb.Ladder) (*pb.Ladder, error) {
-	definition, err := newDefinition(ladder)
-	if err != nil {
+func (s *Service) Put(ctx context.Context, request *pb.PutLadderRequest) (*pb.Ladder, error) {
+	definition, err := newDefinition(request.GetLadder())
+	if err := cmp.Or(err, game.CheckText("request_id", request.GetRequestId())); err != nil {
 		return nil, err
 	}
-	return s.put(ctx, &put{definition: definition, etag: ladder.GetEtag()})
+	return s.put(ctx, &put{definition: definition, etag: request.GetLadder().GetEtag(), requestID: request.GetRequestId()})
 }
 
 // Seed makes sure that a ladder exists, now and if the store ever comes back empty.
@@ -92,6 +92,15 @@ func Check(ladder *pb.Ladder) error {
 	return err
 }
 
+// Model returns the model that a new ladder with this definition would have.
+func Model(ladder *pb.Ladder) (skill.Model, error) {
+	definition, err := newDefinition(ladder)
+	if err != nil {
+		return nil, err
+	}
+	return modelOf(definition)
+}
+
 func newDefinition(ladder *pb.Ladder) (*record.Definition, error) {
 	if ladder == nil {
 		return nil, fault.Invalid("ladder", "is required")
@@ -126,6 +135,7 @@ func modelOf(definition *record.Definition) (skill.Model, error) {
 type put struct {
 	definition *record.Definition
 	etag       string // of the definition that the caller means to replace, if it said
+	requestID  string
 	onlyIfNew  bool
 
 	stored *pb.Ladder
@@ -143,7 +153,12 @@ func (s *Service) put(ctx context.Context, p *put) (*pb.Ladder, error) {
 	return p.stored, p.err
 }
 
-func (*put) needs() ([]string, cache.EntryKey) { return nil, "" }
+func (p *put) needs() ([]string, cache.EntryKey) { return nil, p.key() }
+
+// key falls back on the new etag, by which a retry knows a put whose reply was lost.
+func (p *put) key() cache.EntryKey {
+	return cache.RequestKey(cmp.Or(p.requestID, p.definition.GetLadder().GetEtag()))
+}
 
 func (p *put) apply(d *draft) {
 	p.err = p.define(d)
@@ -152,29 +167,35 @@ func (p *put) apply(d *draft) {
 
 func (p *put) define(d *draft) error {
 	current, next := d.head.GetDefinition().GetLadder(), p.definition.GetLadder()
-	sameModel := current.GetModel() == next.GetModel()
+	first, logged := d.logged[p.key()]
 	switch {
-	case current.GetEtag() == next.GetEtag():
-		return nil // this very put, whose reply was lost
+	case logged && !sameRules(first.Entry.GetDefinition().GetLadder(), next):
+		return fault.IDReused.Errorf("request_id %q was used before for something else", p.requestID)
+	case logged:
+		return nil
 	case p.etag != "" && p.etag != current.GetEtag():
 		return fault.StaleEtag.Errorf("ladder %q has changed since that etag was read", next.GetName())
-	case current != nil && p.onlyIfNew, sameModel && maps.Equal(current.GetParams(), next.GetParams()):
+	case current != nil && p.onlyIfNew, sameRules(current, next) && p.requestID == "":
 		return nil
-	case sameModel:
-		return d.define(&record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
+	case current.GetModel() == next.GetModel():
+		return d.define(p.key(), &record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
 	case d.head.GetPlayers() > 0:
 		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: give the new model a new ladder",
 			next.GetName(), d.head.GetResults(), d.head.GetPlayers(), current.GetModel(), next.GetModel())
 	}
-	return d.define(p.definition)
+	return d.define(p.key(), p.definition)
 }
 
-func (d *draft) define(definition *record.Definition) error {
+func sameRules(a, b *pb.Ladder) bool {
+	return a.GetModel() == b.GetModel() && maps.Equal(a.GetParams(), b.GetParams())
+}
+
+func (d *draft) define(key cache.EntryKey, definition *record.Definition) error {
 	model, err := modelOf(definition)
 	if err != nil {
 		return err
 	}
 	d.model, d.head.Definition = model, definition
-	d.log("", &record.Entry{Step: &record.Entry_Definition{Definition: definition}})
+	d.log(key, &record.Entry{Step: &record.Entry_Definition{Definition: definition}})
 	return nil
 }

@@ -63,7 +63,7 @@ func (s *Service) newDraft(name string, stored *cache.Ladder) (d *draft, err err
 	}
 	d.head = new(record.LadderHead)
 	if seed := s.seed(name); seed != nil {
-		err = d.define(seed)
+		err = d.define("", seed)
 	}
 	return d, err
 }

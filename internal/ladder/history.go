@@ -11,9 +11,6 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-// maxHistoryBytes ends a page early, well inside the 4 MiB that gRPC clients take by default.
-const maxHistoryBytes = 2 << 20
-
 // History returns one page of a player's results, newest first. Each log entry points
 // to its players' previous ones, so there is no index to keep.
 func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (*pb.ListHistoryResponse, error) {
@@ -36,7 +33,7 @@ func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (
 
 	response := new(pb.ListHistoryResponse)
 	sequence := cmp.Or(page.from, players[0].LastResult)
-	for bytes := 0; sequence != 0 && len(response.Entries) < page.size && bytes < maxHistoryBytes; {
+	for bytes := 0; sequence != 0 && len(response.Entries) < page.size && bytes < maxPageBytes; {
 		entries, err := v.Entries(ctx, sequence)
 		if err != nil {
 			return nil, err

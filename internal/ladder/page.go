@@ -10,6 +10,8 @@ import (
 
 const (
 	defaultPageSize, maxPageSize = 50, 1000
+	// maxPageBytes ends a page early, well inside the 4 MiB that gRPC clients take by default.
+	maxPageBytes = 2 << 20
 	// tokenBits keeps arithmetic on a forged token from overflowing.
 	tokenBits = 53
 )
@@ -20,6 +22,7 @@ type listing string
 const (
 	leaderboardPages listing = "L"
 	historyPages     listing = "H"
+	logPages         listing = "E"
 )
 
 func (l listing) token(from int64) string { return string(l) + strconv.FormatInt(from, 36) }

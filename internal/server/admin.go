@@ -15,7 +15,7 @@ type admin struct {
 }
 
 func (a *admin) PutLadder(ctx context.Context, request *pb.PutLadderRequest) (*pb.PutLadderResponse, error) {
-	stored, err := a.ladders.Put(ctx, request.GetLadder())
+	stored, err := a.ladders.Put(ctx, request)
 	return &pb.PutLadderResponse{Ladder: stored}, err
 }
 
@@ -46,4 +46,8 @@ func (a *admin) ListQueues(ctx context.Context, _ *pb.ListQueuesRequest) (*pb.Li
 
 func (a *admin) SetPlayers(ctx context.Context, request *pb.SetPlayersRequest) (*pb.SetPlayersResponse, error) {
 	return &pb.SetPlayersResponse{}, a.ladders.SetPlayers(ctx, request)
+}
+
+func (a *admin) ListLog(ctx context.Context, request *pb.ListLogRequest) (*pb.ListLogResponse, error) {
+	return a.ladders.Log(ctx, request)
 }

@@ -22,8 +22,10 @@ const (
 )
 
 type PutLadderRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ladder        *Ladder                `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder *Ladder                `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Optional: a resend then changes nothing, even if other puts have come between.
+	RequestId     string `protobuf:"bytes,2,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -63,6 +65,13 @@ func (x *PutLadderRequest) GetLadder() *Ladder {
 		return x.Ladder
 	}
 	return nil
+}
+
+func (x *PutLadderRequest) GetRequestId() string {
+	if x != nil {
+		return x.RequestId
+	}
+	return ""
 }
 
 type PutLadderResponse struct {
@@ -640,13 +649,238 @@ func (*SetPlayersResponse) Descriptor() ([]byte, []int) {
 	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{13}
 }
 
+type ListLogRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Unset is 50; more than 1,000 is 1,000. A page of very large entries may be shorter.
+	PageSize int32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
+	// The next_page_token of the page before.
+	PageToken     string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListLogRequest) Reset() {
+	*x = ListLogRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListLogRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListLogRequest) ProtoMessage() {}
+
+func (x *ListLogRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListLogRequest.ProtoReflect.Descriptor instead.
+func (*ListLogRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *ListLogRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *ListLogRequest) GetPageSize() int32 {
+	if x != nil {
+		return x.PageSize
+	}
+	return 0
+}
+
+func (x *ListLogRequest) GetPageToken() string {
+	if x != nil {
+		return x.PageToken
+	}
+	return ""
+}
+
+// One step in a ladder's life.
+type LogEntry struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Sequence int64                  `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	// Types that are valid to be assigned to Step:
+	//
+	//	*LogEntry_Result
+	//	*LogEntry_Definition
+	//	*LogEntry_SetPlayers
+	Step          isLogEntry_Step `protobuf_oneof:"step"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LogEntry) Reset() {
+	*x = LogEntry{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LogEntry) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LogEntry) ProtoMessage() {}
+
+func (x *LogEntry) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LogEntry.ProtoReflect.Descriptor instead.
+func (*LogEntry) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *LogEntry) GetSequence() int64 {
+	if x != nil {
+		return x.Sequence
+	}
+	return 0
+}
+
+func (x *LogEntry) GetStep() isLogEntry_Step {
+	if x != nil {
+		return x.Step
+	}
+	return nil
+}
+
+func (x *LogEntry) GetResult() *MatchResult {
+	if x != nil {
+		if x, ok := x.Step.(*LogEntry_Result); ok {
+			return x.Result
+		}
+	}
+	return nil
+}
+
+func (x *LogEntry) GetDefinition() *Ladder {
+	if x != nil {
+		if x, ok := x.Step.(*LogEntry_Definition); ok {
+			return x.Definition
+		}
+	}
+	return nil
+}
+
+func (x *LogEntry) GetSetPlayers() *SetPlayersRequest {
+	if x != nil {
+		if x, ok := x.Step.(*LogEntry_SetPlayers); ok {
+			return x.SetPlayers
+		}
+	}
+	return nil
+}
+
+type isLogEntry_Step interface {
+	isLogEntry_Step()
+}
+
+type LogEntry_Result struct {
+	Result *MatchResult `protobuf:"bytes,2,opt,name=result,proto3,oneof"`
+}
+
+type LogEntry_Definition struct {
+	Definition *Ladder `protobuf:"bytes,3,opt,name=definition,proto3,oneof"`
+}
+
+type LogEntry_SetPlayers struct {
+	SetPlayers *SetPlayersRequest `protobuf:"bytes,4,opt,name=set_players,json=setPlayers,proto3,oneof"`
+}
+
+func (*LogEntry_Result) isLogEntry_Step() {}
+
+func (*LogEntry_Definition) isLogEntry_Step() {}
+
+func (*LogEntry_SetPlayers) isLogEntry_Step() {}
+
+type ListLogResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Oldest first.
+	Entries []*LogEntry `protobuf:"bytes,1,rep,name=entries,proto3" json:"entries,omitempty"`
+	// Empty on the last page.
+	NextPageToken string `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListLogResponse) Reset() {
+	*x = ListLogResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListLogResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListLogResponse) ProtoMessage() {}
+
+func (x *ListLogResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListLogResponse.ProtoReflect.Descriptor instead.
+func (*ListLogResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *ListLogResponse) GetEntries() []*LogEntry {
+	if x != nil {
+		return x.Entries
+	}
+	return nil
+}
+
+func (x *ListLogResponse) GetNextPageToken() string {
+	if x != nil {
+		return x.NextPageToken
+	}
+	return ""
+}
+
 var File_skillserver_v1_admin_service_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/v1/admin_service.proto\x12\x0eskillserver.v1\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1askillserver/v1/queue.proto\"B\n" +
+	"\"skillserver/v1/admin_service.proto\x12\x0eskillserver.v1\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/result.proto\"a\n" +
 	"\x10PutLadderRequest\x12.\n" +
-	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\"C\n" +
+	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12\x1d\n" +
+	"\n" +
+	"request_id\x18\x02 \x01(\tR\trequestId\"C\n" +
 	"\x11PutLadderResponse\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\"&\n" +
 	"\x10GetLadderRequest\x12\x12\n" +
@@ -673,7 +907,24 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\aplayers\x18\x02 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\x12\x1d\n" +
 	"\n" +
 	"request_id\x18\x03 \x01(\tR\trequestId\"\x14\n" +
-	"\x12SetPlayersResponse2\xd2\x04\n" +
+	"\x12SetPlayersResponse\"d\n" +
+	"\x0eListLogRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
+	"\tpage_size\x18\x02 \x01(\x05R\bpageSize\x12\x1d\n" +
+	"\n" +
+	"page_token\x18\x03 \x01(\tR\tpageToken\"\xe5\x01\n" +
+	"\bLogEntry\x12\x1a\n" +
+	"\bsequence\x18\x01 \x01(\x03R\bsequence\x125\n" +
+	"\x06result\x18\x02 \x01(\v2\x1b.skillserver.v1.MatchResultH\x00R\x06result\x128\n" +
+	"\n" +
+	"definition\x18\x03 \x01(\v2\x16.skillserver.v1.LadderH\x00R\n" +
+	"definition\x12D\n" +
+	"\vset_players\x18\x04 \x01(\v2!.skillserver.v1.SetPlayersRequestH\x00R\n" +
+	"setPlayersB\x06\n" +
+	"\x04step\"m\n" +
+	"\x0fListLogResponse\x122\n" +
+	"\aentries\x18\x01 \x03(\v2\x18.skillserver.v1.LogEntryR\aentries\x12&\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\x9e\x05\n" +
 	"\fAdminService\x12P\n" +
 	"\tPutLadder\x12 .skillserver.v1.PutLadderRequest\x1a!.skillserver.v1.PutLadderResponse\x12P\n" +
 	"\tGetLadder\x12 .skillserver.v1.GetLadderRequest\x1a!.skillserver.v1.GetLadderResponse\x12V\n" +
@@ -683,7 +934,8 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
 	"ListQueues\x12!.skillserver.v1.ListQueuesRequest\x1a\".skillserver.v1.ListQueuesResponse\x12S\n" +
 	"\n" +
-	"SetPlayers\x12!.skillserver.v1.SetPlayersRequest\x1a\".skillserver.v1.SetPlayersResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"SetPlayers\x12!.skillserver.v1.SetPlayersRequest\x1a\".skillserver.v1.SetPlayersResponse\x12J\n" +
+	"\aListLog\x12\x1e.skillserver.v1.ListLogRequest\x1a\x1f.skillserver.v1.ListLogResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
 	file_skillserver_v1_admin_service_proto_rawDescOnce sync.Once
@@ -697,7 +949,7 @@ func file_skillserver_v1_admin_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_admin_service_proto_rawDescData
 }
 
-var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
 var file_skillserver_v1_admin_service_proto_goTypes = []any{
 	(*PutLadderRequest)(nil),    // 0: skillserver.v1.PutLadderRequest
 	(*PutLadderResponse)(nil),   // 1: skillserver.v1.PutLadderResponse
@@ -713,41 +965,51 @@ var file_skillserver_v1_admin_service_proto_goTypes = []any{
 	(*ListQueuesResponse)(nil),  // 11: skillserver.v1.ListQueuesResponse
 	(*SetPlayersRequest)(nil),   // 12: skillserver.v1.SetPlayersRequest
 	(*SetPlayersResponse)(nil),  // 13: skillserver.v1.SetPlayersResponse
-	(*Ladder)(nil),              // 14: skillserver.v1.Ladder
-	(*LadderStatus)(nil),        // 15: skillserver.v1.LadderStatus
-	(*Queue)(nil),               // 16: skillserver.v1.Queue
-	(*Player)(nil),              // 17: skillserver.v1.Player
+	(*ListLogRequest)(nil),      // 14: skillserver.v1.ListLogRequest
+	(*LogEntry)(nil),            // 15: skillserver.v1.LogEntry
+	(*ListLogResponse)(nil),     // 16: skillserver.v1.ListLogResponse
+	(*Ladder)(nil),              // 17: skillserver.v1.Ladder
+	(*LadderStatus)(nil),        // 18: skillserver.v1.LadderStatus
+	(*Queue)(nil),               // 19: skillserver.v1.Queue
+	(*Player)(nil),              // 20: skillserver.v1.Player
+	(*MatchResult)(nil),         // 21: skillserver.v1.MatchResult
 }
 var file_skillserver_v1_admin_service_proto_depIdxs = []int32{
-	14, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
-	14, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	14, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	15, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
-	14, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
-	16, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
-	16, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
-	16, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
-	16, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
-	17, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
-	0,  // 10: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
-	2,  // 11: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
-	4,  // 12: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
-	6,  // 13: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
-	8,  // 14: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
-	10, // 15: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
-	12, // 16: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
-	1,  // 17: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
-	3,  // 18: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
-	5,  // 19: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
-	7,  // 20: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
-	9,  // 21: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
-	11, // 22: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
-	13, // 23: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
-	17, // [17:24] is the sub-list for method output_type
-	10, // [10:17] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	17, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
+	17, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	17, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	18, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
+	17, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
+	19, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
+	19, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
+	19, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
+	19, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
+	20, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
+	21, // 10: skillserver.v1.LogEntry.result:type_name -> skillserver.v1.MatchResult
+	17, // 11: skillserver.v1.LogEntry.definition:type_name -> skillserver.v1.Ladder
+	12, // 12: skillserver.v1.LogEntry.set_players:type_name -> skillserver.v1.SetPlayersRequest
+	15, // 13: skillserver.v1.ListLogResponse.entries:type_name -> skillserver.v1.LogEntry
+	0,  // 14: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
+	2,  // 15: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
+	4,  // 16: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
+	6,  // 17: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
+	8,  // 18: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
+	10, // 19: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
+	12, // 20: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
+	14, // 21: skillserver.v1.AdminService.ListLog:input_type -> skillserver.v1.ListLogRequest
+	1,  // 22: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
+	3,  // 23: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
+	5,  // 24: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
+	7,  // 25: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
+	9,  // 26: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
+	11, // 27: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
+	13, // 28: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
+	16, // 29: skillserver.v1.AdminService.ListLog:output_type -> skillserver.v1.ListLogResponse
+	22, // [22:30] is the sub-list for method output_type
+	14, // [14:22] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_admin_service_proto_init() }
@@ -758,13 +1020,19 @@ func file_skillserver_v1_admin_service_proto_init() {
 	file_skillserver_v1_ladder_proto_init()
 	file_skillserver_v1_player_proto_init()
 	file_skillserver_v1_queue_proto_init()
+	file_skillserver_v1_result_proto_init()
+	file_skillserver_v1_admin_service_proto_msgTypes[15].OneofWrappers = []any{
+		(*LogEntry_Result)(nil),
+		(*LogEntry_Definition)(nil),
+		(*LogEntry_SetPlayers)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_admin_service_proto_rawDesc), len(file_skillserver_v1_admin_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   14,
+			NumMessages:   17,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -26,6 +26,7 @@ const (
 	AdminService_GetQueue_FullMethodName    = "/skillserver.v1.AdminService/GetQueue"
 	AdminService_ListQueues_FullMethodName  = "/skillserver.v1.AdminService/ListQueues"
 	AdminService_SetPlayers_FullMethodName  = "/skillserver.v1.AdminService/SetPlayers"
+	AdminService_ListLog_FullMethodName     = "/skillserver.v1.AdminService/ListLog"
 )
 
 // AdminServiceClient is the client API for AdminService service.
@@ -46,6 +47,8 @@ type AdminServiceClient interface {
 	ListQueues(ctx context.Context, in *ListQueuesRequest, opts ...grpc.CallOption) (*ListQueuesResponse, error)
 	// Brings ratings over from another system, replacing each player whole. Logged like a result.
 	SetPlayers(ctx context.Context, in *SetPlayersRequest, opts ...grpc.CallOption) (*SetPlayersResponse, error)
+	// Lists a ladder's log from its start. Replaying it gives the ladder's ratings.
+	ListLog(ctx context.Context, in *ListLogRequest, opts ...grpc.CallOption) (*ListLogResponse, error)
 }
 
 type adminServiceClient struct {
@@ -126,6 +129,16 @@ func (c *adminServiceClient) SetPlayers(ctx context.Context, in *SetPlayersReque
 	return out, nil
 }
 
+func (c *adminServiceClient) ListLog(ctx context.Context, in *ListLogRequest, opts ...grpc.CallOption) (*ListLogResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListLogResponse)
+	err := c.cc.Invoke(ctx, AdminService_ListLog_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // AdminServiceServer is the server API for AdminService service.
 // All implementations must embed UnimplementedAdminServiceServer
 // for forward compatibility.
@@ -144,6 +157,8 @@ type AdminServiceServer interface {
 	ListQueues(context.Context, *ListQueuesRequest) (*ListQueuesResponse, error)
 	// Brings ratings over from another system, replacing each player whole. Logged like a result.
 	SetPlayers(context.Context, *SetPlayersRequest) (*SetPlayersResponse, error)
+	// Lists a ladder's log from its start. Replaying it gives the ladder's ratings.
+	ListLog(context.Context, *ListLogRequest) (*ListLogResponse, error)
 	mustEmbedUnimplementedAdminServiceServer()
 }
 
@@ -174,6 +189,9 @@ func (UnimplementedAdminServiceServer) ListQueues(context.Context, *ListQueuesRe
 }
 func (UnimplementedAdminServiceServer) SetPlayers(context.Context, *SetPlayersRequest) (*SetPlayersResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method SetPlayers not implemented")
+}
+func (UnimplementedAdminServiceServer) ListLog(context.Context, *ListLogRequest) (*ListLogResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListLog not implemented")
 }
 func (UnimplementedAdminServiceServer) mustEmbedUnimplementedAdminServiceServer() {}
 func (UnimplementedAdminServiceServer) testEmbeddedByValue()                      {}
@@ -322,6 +340,24 @@ func _AdminService_SetPlayers_Handler(srv interface{}, ctx context.Context, dec 
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdminService_ListLog_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListLogRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ListLog(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ListLog_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ListLog(ctx, req.(*ListLogRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // AdminService_ServiceDesc is the grpc.ServiceDesc for AdminService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -356,6 +392,10 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "SetPlayers",
 			Handler:    _AdminService_SetPlayers_Handler,
+		},
+		{
+			MethodName: "ListLog",
+			Handler:    _AdminService_ListLog_Handler,
 		},
 	},
 	Streams:  []grpc.StreamDesc{},
