@@ -34,8 +34,7 @@ var (
 	// anyHeader matches the header of every version, past or future.
 	anyHeader = regexp.MustCompile(`^\*2\r\n\$4\r\nECHO\r\n\$\d+\r\n` + signature + `(\d{1,9})\r\n`)
 
-	multi, exec = encodeCommand("MULTI"), encodeCommand("EXEC")
-	castagnoli  = crc32.MakeTable(crc32.Castagnoli)
+	castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 	openingSize = int64(len(opening(0, 0)))
 	closingSize = int64(len(closing(nil)))
@@ -53,7 +52,7 @@ func encodeFrame(offset int64, tx Transaction) ([]byte, error) {
 
 func opening(offset, length int64) []byte {
 	guard := checksum(fmt.Appendf(nil, "%x %x", offset, length))
-	return slices.Concat(multi, encodeCommand("ECHO", fmt.Sprintf("%0*x %s", lengthDigits, length, guard)))
+	return slices.Concat(encodeCommand("MULTI"), encodeCommand("ECHO", fmt.Sprintf("%0*x %s", lengthDigits, length, guard)))
 }
 
 // parseOpening returns the length of the body, if data is a sound opening for this offset.
@@ -63,7 +62,7 @@ func parseOpening(offset int64, data []byte) (length int64, ok bool) {
 }
 
 func closing(body []byte) []byte {
-	return append(encodeCommand("ECHO", checksum(body)), exec...)
+	return append(encodeCommand("ECHO", checksum(body)), encodeCommand("EXEC")...)
 }
 
 func checksum(data []byte) string {
