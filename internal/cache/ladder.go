@@ -78,21 +78,29 @@ func (l *Ladder) Sequences(ctx context.Context, keys []EntryKey) ([]int64, error
 
 // Entries returns the log's entries at the given sequences, which must exist.
 func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Entry, error) {
-	reads := make([]*redis.XMessageSliceCmd, len(sequences))
+	var reads []*redis.XMessageSliceCmd
 	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
-		for i, sequence := range sequences {
-			reads[i] = pipe.XRange(ctx, l.keys.log(sequence), streamID(sequence), streamID(sequence))
+		// A resent file asks for long runs, and each read costs the embedded store a scan.
+		for rest := sequences; len(rest) > 0; {
+			first, run := rest[0], 1
+			for run < len(rest) && rest[run] == first+int64(run) && rest[run]%logSegment != 0 {
+				run++
+			}
+			reads = append(reads, pipe.XRange(ctx, l.keys.log(first), streamID(first), streamID(rest[run-1])))
+			rest = rest[run:]
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	replies := make([]any, len(reads))
-	for i, read := range reads {
-		if len(read.Val()) == 0 {
-			return nil, fmt.Errorf("the log has no entry %d", sequences[i])
+	var replies []any
+	for _, read := range reads {
+		for _, entry := range read.Val() {
+			replies = append(replies, entry.Values[recordField])
 		}
-		replies[i] = read.Val()[0].Values[recordField]
+	}
+	if len(replies) != len(sequences) {
+		return nil, fmt.Errorf("the log lacks %d of the entries from %d on", len(sequences)-len(replies), sequences[0])
 	}
 	return decodeAll[record.Entry](replies)
 }

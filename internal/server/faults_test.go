@@ -79,11 +79,11 @@ func TestALostReplyChangesNothingTwice(t *testing.T) {
 	}
 
 	first := f.putLadder(&pb.Ladder{Model: "glicko2"})
-	start := f.status("").GetSequence()
+	start := f.status().GetSequence()
 	lose(func() { f.putLadder(&pb.Ladder{Model: "trueskill", Etag: first.GetEtag()}) })
 	lose(func() { f.rate(map[string]float64{"ann": 30}) })
 	lose(func() { f.same("duplicate", f.report(result("m", "ann", "bob")).GetDuplicate(), false) })
-	f.same("entries logged", f.status("").GetSequence()-start, int64(3))
+	f.same("entries logged", f.status().GetSequence()-start, int64(3))
 	lose(func() { f.same("state", f.create(ticket("1v1", "", "ann")).GetState(), queued) })
 }
 
@@ -112,7 +112,7 @@ func TestTheEmbeddedStoreReopensWhole(t *testing.T) {
 	f := serve(t, embeddedStore(t, dir))
 	queue := f.putQueue(&pb.Queue{Name: "1v1", TeamSizes: []int32{1, 1}, MinBalance: &pb.Schedule{}})
 	receipt := f.report(result("m", "ann", "bob"))
-	players, status := f.players("", "ann", "bob"), f.status("")
+	players, status := f.players("", "ann", "bob"), f.status()
 	f.server.Stop()
 	f.ok(f.store.Close())
 
@@ -120,7 +120,7 @@ func TestTheEmbeddedStoreReopensWhole(t *testing.T) {
 	receipt.Duplicate = true
 	f.same("receipt", f.report(result("m", "ann", "bob")), receipt)
 	f.same("players", f.players("", "ann", "bob"), players)
-	f.same("status", f.status(""), status)
+	f.same("status", f.status(), status)
 	got, err := f.Admin.GetQueue(f.ctx, &pb.GetQueueRequest{Name: "1v1"})
 	f.ok(err)
 	f.same("a changed built-in queue", got.GetQueue(), queue)

@@ -145,9 +145,9 @@ func (f *fixture) players(ladder string, ids ...string) []*pb.Player {
 	return response.GetPlayers()
 }
 
-func (f *fixture) status(ladder string) *pb.LadderStatus {
+func (f *fixture) status() *pb.LadderStatus {
 	f.Helper()
-	response, err := f.Admin.GetLadder(f.ctx, &pb.GetLadderRequest{Name: ladder})
+	response, err := f.Admin.GetLadder(f.ctx, &pb.GetLadderRequest{})
 	f.ok(err)
 	return response.GetStatus()
 }

@@ -54,7 +54,7 @@ func TestRanksDecideOverScores(t *testing.T) {
 
 func TestBadResultsAreRefusedByFieldAndChangeNothing(t *testing.T) {
 	f := onEmbedded(t)
-	before := f.status("")
+	before := f.status()
 	for field, spoil := range map[string]func(r *pb.MatchResult){
 		"teams: a match needs":       func(r *pb.MatchResult) { r.Teams = r.Teams[:1] },
 		"teams[1].players: is empty": func(r *pb.MatchResult) { r.Teams[1].Players = nil },
@@ -80,7 +80,7 @@ func TestBadResultsAreRefusedByFieldAndChangeNothing(t *testing.T) {
 	f.fails(err, codes.InvalidArgument, "result")
 	_, err = f.tryReport(&pb.MatchResult{Ladder: "nowhere", MatchId: "m", Teams: teams("ann", "bob")})
 	f.fails(err, codes.NotFound, "nowhere")
-	f.same("ladder", f.status(""), before)
+	f.same("ladder", f.status(), before)
 }
 
 func TestIDsAreOpaque(t *testing.T) {
