@@ -2,6 +2,7 @@ package importer_test
 
 import (
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/skillserver/skillserver/client"
 	"github.com/skillserver/skillserver/internal/importer"
+	"github.com/skillserver/skillserver/internal/matchfile"
 	"github.com/skillserver/skillserver/internal/server/servertest"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -46,7 +48,10 @@ func job(t *testing.T, ladder, rows string) importer.Job {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "history.csv")
 	must(t, os.WriteFile(path, []byte("match_id,team,player,rank\n"+rows), 0o600))
-	return importer.Job{Path: path, Ladder: ladder}
+	history, err := matchfile.Open(t.Context(), path, matchfile.Options{})
+	must(t, err)
+	t.Cleanup(func() { must(t, history.Close()) })
+	return importer.Job{History: history, Ladder: ladder, Progress: io.Discard}
 }
 
 func history(t *testing.T, server *client.Client, ladder string) []*pb.HistoryEntry {
@@ -115,21 +120,10 @@ func TestRefusalsAreListedAndTheRestRated(t *testing.T) {
 	}
 }
 
-func TestAFaultSendsNothing(t *testing.T) {
-	server := dial(t, servertest.Start(t))
-	for want, faulty := range map[string]importer.Job{
-		`line 8: rank: "first"`:                    job(t, "default", duels(3, "bo")+"m4,1,ada,first\n"),
-		`line 8: match "m1" also begins on line 2`: job(t, "default", duels(3, "bo")+"m1,3,cy,3\nm1,4,di,4\n"),
-		"no matches":         job(t, "default", ""),
-		`ladder "missing"`:   job(t, "missing", duels(3, "bo")),
-		"not a regular file": {Path: t.TempDir()},
-	} {
-		if _, err := faulty.Run(t.Context(), server); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
-		}
-	}
-	if entries := history(t, server, "default"); len(entries) != 0 {
-		t.Errorf("%d matches were sent", len(entries))
+func TestAnUnknownLadderFailsAtOnce(t *testing.T) {
+	summary, err := job(t, "missing", duels(3, "bo")).Run(t.Context(), dial(t, servertest.Start(t)))
+	if status.Code(err) != codes.NotFound || summary.Refused != 0 {
+		t.Errorf("got %+v and %v", summary, err)
 	}
 }
 
