@@ -1,77 +1,115 @@
+// Package matchfile reads match histories and ratings from files as people have them:
+// tables of several shapes and JSON Lines, in the usual encodings and spellings.
+// docs/files.md describes what it accepts.
+//
+// A file is parsed once, into a temporary spool of matches. What gets sorted is an index
+// of the spool: by match id, to bring scattered rows together, and then by time. Memory
+// therefore does not grow with the file.
 package matchfile
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"iter"
-	"os"
-	"time"
-
-	"google.golang.org/protobuf/proto"
 
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-// Options settle what a file leaves open.
-type Options struct{}
-
 // Entry is one step of a history. Exactly one of its messages is set.
 type Entry struct {
-	Line       int
+	Line       int // where it begins in the file
 	Result     *pb.MatchResult
 	Definition *pb.Ladder
 	SetPlayers *pb.SetPlayersRequest
 }
 
 // History is a file that has been read and checked.
-type History struct{ matches []Match }
+// Any number of goroutines may walk it at once, until it is closed.
+type History struct {
+	spool   *spool
+	order   *sorter
+	names   namer
+	results int
+	notes   []string
+	bad     BadRows
+}
 
-// Open reads and checks the file at path; "-" is standard input.
-func Open(ctx context.Context, path string, _ Options) (*History, error) {
-	file := os.Stdin
-	if path != "-" {
-		var err error
-		if file, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer file.Close()
+// Open reads and checks the whole file at path; "-" is standard input. Unless the
+// options skip them, bad rows fail it with a [*BadRows]. The caller closes the history.
+func Open(ctx context.Context, path string, options Options) (*History, error) {
+	if err := options.check(); err != nil {
+		return nil, err
 	}
-	h := new(History)
-	for match, err := range Read(file, time.Now()) {
-		if err != nil {
-			return nil, err
-		}
-		h.matches = append(h.matches, match)
+	src, err := openSource(ctx, path, options.Encoding)
+	if err != nil {
+		return nil, err
 	}
-	return h, ctx.Err()
+	defer src.Close()
+
+	b := newBuilder(options)
+	defer b.parts.Close()
+	if err := b.build(ctx, src); err != nil {
+		if path == "-" {
+			path = "standard input"
+		}
+		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), b.Close())
+	}
+	return b.History, nil
 }
 
 // Len returns the number of results.
-func (h *History) Len() int { return len(h.matches) }
+func (h *History) Len() int { return h.results }
 
-// Skipped returns the number of bad matches left out.
-func (h *History) Skipped() int { return 0 }
+// Skipped returns how many matches, or players of a ratings file, were left out as bad.
+func (h *History) Skipped() int { return h.bad.Count }
 
-// Close releases the history.
-func (h *History) Close() error { return nil }
+// Faults returns the causes of the first few of those skipped.
+func (h *History) Faults() []*Error { return h.bad.First }
 
-// Results yields the results in playing order.
+// Notes says how the file was understood, such as what each column was taken for.
+func (h *History) Notes() []string { return h.notes }
+
+// Close removes the history's temporary files.
+func (h *History) Close() error { return errors.Join(h.spool.Close(), h.order.Close()) }
+
+// Results yields the results in playing order. Each is the caller's to keep,
+// has passed game.CheckResult and names no ladder.
 func (h *History) Results() iter.Seq2[*pb.MatchResult, error] {
 	return func(yield func(*pb.MatchResult, error) bool) {
 		for entry, err := range h.Entries() {
-			if !yield(entry.Result, err) {
+			if (entry.Result != nil || err != nil) && !yield(entry.Result, err) {
 				return
 			}
 		}
 	}
 }
 
-// Entries yields the results and the other entries, in order.
+// Entries yields the results and the other entries, in order. It stops after an error.
 func (h *History) Entries() iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
-		for _, match := range h.matches {
-			if !yield(Entry{Line: match.Line, Result: proto.CloneOf(match.Result)}, nil) {
+		records := cursor{spool: h.spool}
+		var s sheet
+		for c, err := range h.order.all() {
+			var entry Entry
+			if err == nil {
+				entry, err = h.entry(c, &records, &s)
+			}
+			if !yield(entry, err) || err != nil {
 				return
 			}
 		}
 	}
+}
+
+func (h *History) entry(c card, records *cursor, s *sheet) (Entry, error) {
+	record, err := records.read(c.span)
+	if err != nil {
+		return Entry{}, err
+	}
+	if c.kind == definitionCard || c.kind == playersCard {
+		return decodeEntry(c, record)
+	}
+	s.decode(record)
+	return Entry{Line: s.line, Result: new(slab).result(s, h.names.id(s, int(c.twin)))}, nil
 }

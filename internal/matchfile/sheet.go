@@ -3,63 +3,128 @@ package matchfile
 import (
 	"fmt"
 
-	"google.golang.org/protobuf/proto"
-
-	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+	"github.com/skillserver/skillserver/internal/game"
 )
 
-// sheet is a team sheet: it gathers the rows of one match into a result.
+// optional is a value that a file may leave out.
+type optional[T comparable] struct {
+	value T
+	set   bool
+}
+
+func some[T comparable](value T) optional[T] { return optional[T]{value, true} }
+
+func optionalOf[T comparable](p *T) optional[T] {
+	if p == nil {
+		return optional[T]{}
+	}
+	return some(*p)
+}
+
+func (o *optional[T]) pointer() *T {
+	if !o.set {
+		return nil
+	}
+	return &o.value
+}
+
+// sheet is a team sheet: one match, or as much of it as some adjacent rows give.
+// It is flat, so that one sheet serves for every match of a file in turn.
 type sheet struct {
-	result  *pb.MatchResult
-	line    int
-	teams   map[string]row // each team's first row, whose side is in the result
-	players map[string]int // the line that lists each player
+	line  int
+	id    string
+	at    optional[instant]
+	round uint32
+	teams []team
+	seats []seat
+	fault *Error // the first bad row
 }
 
-func newSheet(first row) *sheet {
-	return &sheet{
-		result:  &pb.MatchResult{MatchId: first.matchID, PlayedAt: first.playedAt},
-		line:    first.line,
-		teams:   make(map[string]row),
-		players: make(map[string]int),
+// team is a side of a match, less its players.
+type team struct {
+	label string // what the file calls it within the match
+	standing
+}
+
+// standing is what the rows of a team must agree on.
+type standing struct {
+	rank  optional[int32]
+	score optional[float64]
+	home  bool
+}
+
+// seat is one player's part in a match.
+type seat struct {
+	line, team          int
+	player, party, role string
+	weight              optional[float64]
+	age                 optional[int32]
+	quit                bool
+}
+
+func (s *sheet) reset(line int, id string) {
+	*s = sheet{line: line, id: id, teams: s.teams[:0], seats: s.seats[:0]}
+}
+
+// spoil marks the match as bad, if err is not nil.
+func (s *sheet) spoil(line int, err error) {
+	if err != nil && s.fault == nil {
+		s.fault = &Error{line, err}
 	}
 }
 
-// add puts a row's player on their team. Teams take the order in which they first appear.
-func (s *sheet) add(r row) error {
-	if !proto.Equal(r.playedAt, s.result.GetPlayedAt()) {
-		return fmt.Errorf("time: match %q has a different one on line %d", r.matchID, s.line)
+// add seats a player. Teams take the order in which they first appear.
+func (s *sheet) add(t *team, p *seat) {
+	if s.fault != nil {
+		return
 	}
-	if line, listed := s.players[r.player]; listed {
-		return fmt.Errorf("player: %q is already in match %q, on line %d", r.player, r.matchID, line)
+	if len(s.seats) == game.MaxPlayers {
+		s.spoil(p.line, fmt.Errorf("the match has more than %d players", game.MaxPlayers))
+		return
 	}
-	s.players[r.player] = r.line
-
-	first, known := s.teams[r.team]
-	if !known {
-		first, s.teams[r.team] = r, r
-		s.result.Teams = append(s.result.Teams, r.side)
+	for i := range s.seats {
+		if other := &s.seats[i]; other.player == p.player {
+			s.spoil(p.line, fmt.Errorf("player %q is already in this match, on line %d", p.player, other.line))
+			return
+		}
 	}
-	if column := disagreement(first.side, r.side); column != "" {
-		return fmt.Errorf("%s: team %q has a different one on line %d", column, r.team, first.line)
+	p.team = len(s.teams) - 1
+	for p.team >= 0 && s.teams[p.team].label != t.label {
+		p.team--
 	}
-	first.side.Players = append(first.side.Players, &pb.Participant{Id: r.player})
-	return nil
+	if p.team < 0 {
+		p.team, s.teams = len(s.teams), append(s.teams, *t)
+	} else if s.teams[p.team].standing != t.standing {
+		s.spoil(p.line, s.disagreement(p.team, t.standing))
+	}
+	s.seats = append(s.seats, *p)
 }
 
-// disagreement names a column in which two rows of one team differ, if there is one.
-func disagreement(a, b *pb.Team) string {
+func (s *sheet) disagreement(index int, other standing) error {
+	t, first := s.teams[index], 0
+	for s.seats[first].team != index {
+		first++
+	}
+	what, hint := "home", ""
+	if t.rank != other.rank {
+		what = "rank"
+	} else if t.score != other.score {
+		what, hint = "score", "; if scores are the players' own, --column score= ignores them"
+	}
+	return fmt.Errorf("team %q has a different %s on line %d%s", t.label, what, s.seats[first].line, hint)
+}
+
+// absorb adds the rows of another part of the same match.
+func (s *sheet) absorb(part *sheet) {
 	switch {
-	case !same(a.Rank, b.Rank):
-		return "rank"
-	case !same(a.Score, b.Score):
-		return "score"
-	case a.GetHome() != b.GetHome():
-		return "home"
+	case part.fault != nil:
+		s.spoil(part.fault.Line, part.fault.Cause)
+	case !s.at.set:
+		s.at = part.at
+	case part.at.set && part.at != s.at:
+		s.spoil(part.line, fmt.Errorf("match %q has a different time on line %d", s.id, s.line))
 	}
-	return ""
-}
-
-func same[T comparable](a, b *T) bool {
-	return a == b || a != nil && b != nil && *a == *b
+	for _, p := range part.seats {
+		s.add(&part.teams[p.team], &p)
+	}
 }

@@ -1,104 +1,206 @@
 package matchfile
 
 import (
-	"bufio"
-	"bytes"
-	"encoding/csv"
+	"context"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 )
 
-const byteOrderMark = "\uFEFF"
+const (
+	separators = ",;\t|"
+	// headerRows is how far down a header is looked for, past titles and remarks.
+	headerRows = 30
+	// sampleRows is how many rows show what a column of uncertain meaning holds.
+	sampleRows = 200
+)
 
-var columnNames = []string{"match_id", "time", "team", "player", "rank", "score", "home"}
-
-// table reads the rows under a CSV header.
-type table struct {
-	csv     *csv.Reader
-	columns map[string]int
+// form is a shape of table.
+type form interface {
+	describe() string
+	read(t *table, b *builder) error
 }
 
-func openTable(file io.Reader) (*table, error) {
-	in := bufio.NewReader(file)
-	start, err := in.Peek(len(byteOrderMark))
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
-	}
-	if bytes.Equal(start, []byte(byteOrderMark)) {
-		_, _ = in.Discard(len(start)) // they are in the buffer
-	}
-	t := &table{csv: csv.NewReader(in)}
-	t.csv.ReuseRecord = true
+// table is the rows under a header, and the spellings that they have been found to use.
+type table struct {
+	ctx     context.Context
+	source  *source
+	options Options
+	heading
+	dates   dates
+	numbers numbers
+}
 
-	header, line, err := t.record()
-	if errors.Is(err, io.EOF) {
-		return nil, &Error{1, errors.New("the file is empty")}
+// heading is a row that may be the header.
+type heading struct {
+	row
+	separator byte
+	header    *header
+	form      form
+	err       error // why it is not
+}
+
+// openTable finds the first row that, with some separator, is the header of a known form.
+func openTable(ctx context.Context, src *source, options Options) (*table, error) {
+	t := &table{ctx: ctx, source: src, options: options}
+	var best heading
+	for _, separator := range []byte(separators) {
+		seen := 0
+		for r, err := range t.split(separator) {
+			if _, local := errors.AsType[*Error](err); err != nil && !local {
+				return nil, err
+			}
+			if seen++; err != nil || seen > headerRows {
+				break
+			}
+			next := heading{row: row{r.line, slices.Clone(r.cells)}, separator: separator}
+			if next.recognise(options.Columns); next.beats(best) {
+				best = next
+			}
+		}
 	}
-	if err != nil {
-		return nil, err
+	if best.line == 0 {
+		return nil, errors.New("the file has no header")
 	}
-	if t.columns, err = findColumns(header); err != nil {
-		return nil, &Error{line, fmt.Errorf("%w; the usual header is %s", err, strings.Join(columnNames, ","))}
+	if best.err != nil {
+		return nil, &Error{best.line, best.err}
 	}
+	t.heading = best
+	t.dates = dates{table: t, order: options.DateOrder}
+	t.numbers = numbers{table: t, mark: options.Decimal}
 	return t, nil
 }
 
-func findColumns(header []string) (map[string]int, error) {
-	columns := make(map[string]int)
-	missing := func(name string) bool {
-		_, found := columns[name]
-		return !found
+// beats prefers the earliest header and, to report on when there is none, the widest row.
+func (h heading) beats(other heading) bool {
+	if h.form != nil && other.form != nil {
+		return h.line < other.line
 	}
-	for i, title := range header {
-		name := strings.ToLower(strings.TrimSpace(title))
-		if !missing(name) {
-			return nil, fmt.Errorf("two columns are named %s", name)
-		}
-		if slices.Contains(columnNames, name) {
-			columns[name] = i
-		}
-	}
-	for _, name := range []string{"match_id", "team", "player"} {
-		if missing(name) {
-			return nil, fmt.Errorf("no column is named %s", name)
-		}
-	}
-	if missing("rank") && missing("score") {
-		return nil, errors.New("no column is named rank or score")
-	}
-	return columns, nil
+	return h.form != nil || other.form == nil && len(h.cells) > len(other.cells)
 }
 
-// next returns the next row, or io.EOF.
-func (t *table) next() (row, error) {
-	cells, line, err := t.record()
-	if err != nil {
-		return row{}, err
-	}
-	return parseRow(line, func(column string) string {
-		if i, found := t.columns[column]; found {
-			return cells[i]
+func (h *heading) recognise(mapping map[string]string) {
+	// A row for each player may also name both sides, or carry the player's rating.
+	for _, find := range []func(*header) (form, bool){findTeamRows, findWideForm, findRatingsForm, findLongForm} {
+		if h.header, h.err = newHeader(h.cells, mapping); h.err != nil {
+			return
 		}
-		return ""
-	})
+		if f, ok := find(h.header); ok {
+			h.form, h.err = f, h.header.check()
+			return
+		}
+	}
+	h.err = fmt.Errorf("the columns %.200q are not those of a known shape, which needs %s; --column NAME=YOURS maps others",
+		strings.Join(h.cells, ", "),
+		"match_id, player and rank, result or score; or home, away and their scores; or winner and loser; or player and rating")
 }
 
-// record returns the next record's cells and the line on which it begins.
-func (t *table) record() (cells []string, line int, err error) {
-	cells, err = t.csv.Read()
-	if malformed, ok := errors.AsType[*csv.ParseError](err); ok {
-		cause := malformed.Err
-		if errors.Is(cause, csv.ErrFieldCount) {
-			cause = fmt.Errorf("the header has %d columns and this row has %d", t.csv.FieldsPerRecord, len(cells))
+func (t *table) read(b *builder) error {
+	if _, wide := t.form.(*wideForm); !wide && t.options.PlayerSeparator != "" {
+		return errors.New("--player-separator is for a file with one row a match")
+	}
+	if err := t.form.read(t, b); err != nil {
+		return err
+	}
+	b.notes = slices.Insert(b.notes, 0, t.form.describe()+": "+t.header.String())
+	if t.options.DateOrder == "" && t.dates.order != "" {
+		b.note("dates are read as %s", t.dates.order)
+	}
+	return nil
+}
+
+// split yields every row of the file, and stops after an error.
+func (t *table) split(separator byte) iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		in, err := t.source.lines(t.ctx)
+		if err != nil {
+			yield(row{}, err)
+			return
 		}
-		return nil, 0, &Error{malformed.StartLine, cause}
+		all := rows{lines: in, separator: separator}
+		for {
+			r, err := all.next()
+			if errors.Is(err, io.EOF) || !yield(r, err) || err != nil {
+				return
+			}
+		}
 	}
-	if err != nil {
-		return nil, 0, err
+}
+
+// rows yields the rows under the header, less remarks and the header's repeats.
+func (t *table) rows() iter.Seq2[row, error] {
+	return func(yield func(row, error) bool) {
+		for r, err := range t.split(t.separator) {
+			if err == nil && (r.line <= t.line || slices.Equal(r.cells, t.cells) || len(r.cells) == 1 && isComment(r.cells[0])) {
+				continue
+			}
+			if !yield(r, err) {
+				return
+			}
+		}
 	}
-	line, _ = t.csv.FieldPos(0)
-	return cells, line, nil
+}
+
+// survey yields the rows, to look ahead for a cell that settles a doubt.
+// It leaves errors for the reading itself to meet.
+func (t *table) survey() iter.Seq[row] {
+	return func(yield func(row) bool) {
+		for r, err := range t.rows() {
+			if err != nil || !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// sample returns the first rows.
+func (t *table) sample() []row {
+	var first []row
+	for r := range t.survey() {
+		if first = append(first, row{r.line, slices.Clone(r.cells)}); len(first) == sampleRows {
+			break
+		}
+	}
+	return first
+}
+
+// checkWidth refuses a row whose cells have slipped past the header's last column.
+// A short row passes, since spreadsheets leave off empty cells at the end.
+func (t *table) checkWidth(r row) error {
+	if len(r.cells) > len(t.cells) && slices.ContainsFunc(r.cells[len(t.cells):], filled) {
+		return fmt.Errorf("the header has %d columns and this row has %d", len(t.cells), len(r.cells))
+	}
+	return nil
+}
+
+// takeTime finds a match's time, and a time of day that may stand beside it.
+func takeTime(h *header) (date, clock column) {
+	date = h.take("time", timeNames)
+	if clock = h.find("clock timeofday time kickoff starttime"); clock == date || !date.found() {
+		return date, column{}
+	}
+	if h.mapped(clock) {
+		h.use("clock", clock)
+	}
+	return date, clock
+}
+
+// confirmClock returns the clock column if it holds times of day, not lap times or durations.
+func (t *table) confirmClock(clock, matchID column) column {
+	if !clock.found() || t.header.mapped(clock) {
+		return clock
+	}
+	var last row
+	for _, r := range t.sample() {
+		text, id := r.cell(clock), r.cell(matchID)
+		if text != "" && !isTimeOfDay(text) || clockPattern.MatchString(r.cell(t.dates.column)) ||
+			id != "" && id == last.cell(matchID) && text != last.cell(clock) {
+			return column{}
+		}
+		last = r
+	}
+	return t.header.use("clock", clock)
 }

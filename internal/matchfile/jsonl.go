@@ -1,0 +1,155 @@
+package matchfile
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+var (
+	jsonStart = regexp.MustCompile(`^(\{|\[\s*(\{|\]?$))`)
+	// jsonWrapper matches the lines of a ladder's log that are not results.
+	jsonWrapper = regexp.MustCompile(`^\{\s*"(definition|set_players|setPlayers)"\s*:`)
+	// jsonPosition is how protojson begins an error; its line is not the file's.
+	jsonPosition = regexp.MustCompile(`^proto:.(syntax error )?(\(line \d+:\d+\): )?`)
+)
+
+func isJSON(line string) bool { return jsonStart.MatchString(line) }
+
+func isComment(line string) bool {
+	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "//")
+}
+
+// jsonLines reads results, a ladder's log or ratings, with one object on each line.
+type jsonLines struct {
+	*builder
+	sheet  sheet
+	roster roster
+}
+
+func (b *builder) readJSON(ctx context.Context, src *source) error {
+	if o := b.options; len(o.Columns) > 0 || o.DateOrder+o.Decimal+o.PlayerSeparator != "" {
+		return errors.New("--column, --date-order, --decimal and --player-separator are for tables, and this is JSON Lines")
+	}
+	b.names.verbatim = true
+	in, err := src.lines(ctx)
+	if err != nil {
+		return err
+	}
+	j := jsonLines{builder: b, roster: roster{builder: b}}
+	for first := true; ; {
+		text, err := in.next()
+		if errors.Is(err, io.EOF) {
+			return j.roster.flush()
+		} else if err != nil {
+			return err
+		}
+		if text = strings.TrimSpace(text); text == "" || isComment(text) {
+			continue
+		}
+		if first && (text[0] == '[' || text == "{") {
+			return errors.New("this is JSON, not JSON Lines; put each object on a line of its own, as jq -c does")
+		}
+		first = false
+		if err := j.add(in.number, []byte(strings.TrimSuffix(text, ","))); err != nil {
+			return err
+		}
+	}
+}
+
+func (j *jsonLines) add(line int, text []byte) error {
+	if jsonWrapper.Match(text) {
+		return j.addWrapped(line, text)
+	}
+	result := new(pb.MatchResult)
+	err := unmarshal(text, result)
+	if err == nil {
+		if err := j.roster.flush(); err != nil {
+			return err
+		}
+		j.sheet.copy(line, result)
+		return j.addSheet(&j.sheet)
+	}
+	var keys struct{ Rating json.RawMessage }
+	if json.Unmarshal(text, &keys) == nil && keys.Rating != nil {
+		player := new(pb.Player)
+		return j.roster.add(line, player, unmarshal(text, player))
+	}
+	j.bad.add(&Error{line, err})
+	return nil
+}
+
+func (j *jsonLines) addWrapped(line int, text []byte) error {
+	if err := j.roster.flush(); err != nil {
+		return err
+	}
+	kind, message, err := j.unwrap(text)
+	if err != nil {
+		j.bad.add(&Error{line, err})
+		return nil
+	}
+	return j.addEntry(line, kind, message)
+}
+
+func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
+	var fields map[string]json.RawMessage
+	if err := json.Unmarshal(text, &fields); err != nil {
+		return 0, nil, err
+	}
+	if len(fields) != 1 {
+		return 0, nil, errors.New("a definition or set_players must be alone on its line")
+	}
+	key := string(jsonWrapper.FindSubmatch(text)[1])
+	if key == "definition" {
+		definition := new(pb.Ladder)
+		return definitionCard, definition, unmarshal(fields[key], definition)
+	}
+	request := new(pb.SetPlayersRequest)
+	if err := unmarshal(fields[key], request); err != nil {
+		return 0, nil, err
+	}
+	if len(request.GetPlayers()) == 0 {
+		return 0, nil, errors.New("set_players has no players")
+	}
+	for i, player := range request.GetPlayers() {
+		if err := checkPlayer(player, j.now); err != nil {
+			return 0, nil, fmt.Errorf("players[%d]: %w", i, err)
+		}
+	}
+	request.Ladder = ""
+	return playersCard, request, j.names.nameRequest(request)
+}
+
+func unmarshal(text []byte, into proto.Message) error {
+	if err := protojson.Unmarshal(text, into); err != nil {
+		return fmt.Errorf("not a %s: %s", into.ProtoReflect().Descriptor().Name(), jsonPosition.ReplaceAllString(err.Error(), ""))
+	}
+	return nil
+}
+
+// copy fills the sheet from a result, which is checked later.
+func (s *sheet) copy(line int, result *pb.MatchResult) {
+	s.reset(line, result.GetMatchId())
+	if at := result.GetPlayedAt(); at != nil {
+		s.at = some(instant{at.GetSeconds(), at.GetNanos()})
+	}
+	for i, t := range result.GetTeams() {
+		s.teams = append(s.teams, team{standing: standing{optionalOf(t.Rank), optionalOf(t.Score), t.GetHome()}})
+		for _, p := range t.GetPlayers() {
+			s.seats = append(s.seats, seat{
+				line: line, team: i,
+				player: p.GetId(), party: p.GetPartyId(), role: p.GetRole(),
+				weight: optionalOf(p.Weight), age: optionalOf(p.Age), quit: p.GetQuit(),
+			})
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package matchfile
+
+import (
+	"slices"
+
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+// slab is the memory of one result: a few allocations, however many players it has.
+// Using a slab again overwrites its last result.
+type slab struct {
+	match   pb.MatchResult
+	at      timestamppb.Timestamp
+	teams   []slabTeam
+	players []pb.Participant
+	roster  []*pb.Participant
+}
+
+type slabTeam struct {
+	message pb.Team
+	standing
+}
+
+func (b *slab) result(s *sheet, id string) *pb.MatchResult {
+	b.match = pb.MatchResult{MatchId: id, Teams: resize(b.match.Teams, len(s.teams))}
+	if s.at.set {
+		b.at.Seconds, b.at.Nanos = s.at.value.seconds, s.at.value.nanos
+		b.match.PlayedAt = &b.at
+	}
+	b.teams, b.players, b.roster = resize(b.teams, len(s.teams)), resize(b.players, len(s.seats)), resize(b.roster, len(s.seats))
+
+	seated := 0
+	for i := range s.teams {
+		first := seated
+		for j := range s.seats {
+			if s.seats[j].team == i {
+				b.roster[seated] = &b.players[seated]
+				s.seats[j].fill(b.roster[seated])
+				seated++
+			}
+		}
+		t := &b.teams[i]
+		t.standing = s.teams[i].standing
+		t.message.Players = b.roster[first:seated:seated]
+		t.message.Rank, t.message.Score, t.message.Home = t.rank.pointer(), t.score.pointer(), t.home
+		b.match.Teams[i] = &t.message
+	}
+	return &b.match
+}
+
+func (p *seat) fill(to *pb.Participant) {
+	to.Id, to.PartyId, to.Role, to.Quit, to.Weight, to.Age = p.player, p.party, p.role, p.quit, nil, nil
+	if p.weight.set {
+		to.Weight = new(p.weight.value)
+	}
+	if p.age.set {
+		to.Age = new(p.age.value)
+	}
+}
+
+func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
