@@ -18,8 +18,9 @@ type Ladder struct {
 	// AfterLostReply is set within an update whose last attempt may have been committed.
 	AfterLostReply bool
 
-	conn redis.Cmdable
-	keys ladderKeys
+	conn     redis.Cmdable
+	keys     ladderKeys
+	embedded bool
 }
 
 // EntryKey makes the resend of a log entry recognisable.
@@ -33,17 +34,17 @@ func RequestKey(requestID string) EntryKey { return EntryKey("\xff" + requestID)
 
 // Ladder reads a ladder's head. Later reads through it may see later commits.
 func (s *Store) Ladder(ctx context.Context, name string) (*Ladder, error) {
-	return readLadder(ctx, s.redis, keysOfLadder(name))
+	return s.readLadder(ctx, s.redis, keysOfLadder(name))
 }
 
-func readLadder(ctx context.Context, conn redis.Cmdable, keys ladderKeys) (*Ladder, error) {
+func (s *Store) readLadder(ctx context.Context, conn redis.Cmdable, keys ladderKeys) (*Ladder, error) {
 	stored, err := conn.Get(ctx, keys.head()).Result()
 	if err := unavailable(err); err != nil {
 		return nil, err
 	}
 	head, err := decodeNew[record.LadderHead](stored)
 	keys.generation = head.GetGeneration()
-	return &Ladder{Head: head, conn: conn, keys: keys}, err
+	return &Ladder{Head: head, conn: conn, keys: keys, embedded: s.embedded != nil}, err
 }
 
 // Players returns the players' records, in the order asked.
@@ -118,6 +119,9 @@ func (l *Ladder) Board(ctx context.Context, offset, count int) (ids []string, si
 
 // Positions returns each player's place on the leaderboard, from 1, or 0 for one who is not on it.
 func (l *Ladder) Positions(ctx context.Context, ids ...string) ([]int, error) {
+	if l.embedded && len(ids) > fewRanks {
+		return l.positionsByScan(ctx, ids)
+	}
 	ranks := make([]*redis.IntCmd, len(ids))
 	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
 		for i, id := range ids {
@@ -131,6 +135,28 @@ func (l *Ladder) Positions(ctx context.Context, ids ...string) ([]int, error) {
 		}
 	}
 	return positions, err
+}
+
+// fewRanks is how many ZRANKs cost the embedded store about as much as reading
+// the whole leaderboard, since it sorts the set for each.
+const fewRanks = 3
+
+func (l *Ladder) positionsByScan(ctx context.Context, ids []string) ([]int, error) {
+	board, err := l.conn.ZRange(ctx, l.keys.board(), 0, -1).Result()
+	places := make(map[string]int, len(ids))
+	for _, id := range ids {
+		places[id] = 0
+	}
+	for i, id := range board {
+		if _, wanted := places[id]; wanted {
+			places[id] = i + 1
+		}
+	}
+	positions := make([]int, len(ids))
+	for i, id := range ids {
+		positions[i] = places[id]
+	}
+	return positions, unavailable(err)
 }
 
 // fields is HMGET that takes an empty list.

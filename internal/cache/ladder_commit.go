@@ -36,7 +36,7 @@ func (s *Store) UpdateLadder(ctx context.Context, name string, decide func(*Ladd
 	keys := keysOfLadder(name)
 	return s.transact(ctx, keys.head(), func(conn redis.Cmdable, w *writes) error {
 		w.durable = true
-		ladder, err := readLadder(ctx, conn, keys)
+		ladder, err := s.readLadder(ctx, conn, keys)
 		if err != nil {
 			return err
 		}

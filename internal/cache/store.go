@@ -62,7 +62,7 @@ func connect(options redis.Options) *Store {
 	return &Store{redis: redis.NewClient(&options), feeds: redis.NewClient(&feeds)}
 }
 
-// Ping reports whether the store can take writes.
+// Ping reports whether the store is in service. A Redis that is full still is, for reads.
 func (s *Store) Ping(ctx context.Context) error {
 	if s.embedded != nil {
 		return s.embedded.settled()

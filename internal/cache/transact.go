@@ -46,7 +46,15 @@ func (w *writes) exec(ctx context.Context, conn redis.Cmdable) error {
 	for _, command := range w.commands {
 		pipe.Do(ctx, command...)
 	}
-	_, err := pipe.Exec(ctx)
+	commands, err := pipe.Exec(ctx)
+	if redis.IsExecAbortError(err) {
+		// Only the command that Redis refused says why, such as that it is full.
+		for _, command := range commands {
+			if !redis.IsExecAbortError(command.Err()) {
+				return cmp.Or(command.Err(), err)
+			}
+		}
+	}
 	return err
 }
 

@@ -3,16 +3,11 @@ package config
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"regexp"
-	"strconv"
-	"time"
 
-	"google.golang.org/protobuf/encoding/protojson"
-	"google.golang.org/protobuf/reflect/protoreflect"
 	"sigs.k8s.io/yaml"
 
 	"github.com/skillserver/skillserver/internal/fault"
@@ -34,11 +29,14 @@ func Load(path string) (*pb.Config, error) {
 	return config, nil
 }
 
-// jsonPlace is protojson's prefix, which points into JSON that the user never saw.
-var jsonPlace = regexp.MustCompile(`^proto:.(syntax error )?\(line \d+:\d+\): `)
+// secondDocument matches content on both sides of a separator. The YAML reader would drop the second part in silence.
+var secondDocument = regexp.MustCompile(`(?ms)^[ \t]*[^#%\s-].*^---.*^[ \t]*[^#\s]`)
 
 // Parse is Load for YAML that has been read.
 func Parse(text []byte) (*pb.Config, error) {
+	if secondDocument.Match(text) {
+		return nil, errors.New("there is a second YAML document after ---; put all definitions in one")
+	}
 	var tree map[string]any
 	if err := yaml.UnmarshalStrict(text, &tree); err != nil {
 		return nil, err
@@ -47,12 +45,8 @@ func Parse(text []byte) (*pb.Config, error) {
 	if len(tree) == 0 {
 		return config, nil
 	}
-	asJSON, err := json.Marshal(inSeconds(tree, config.ProtoReflect().Descriptor()))
-	if err != nil {
-		return nil, err
-	}
-	if err := protojson.Unmarshal(asJSON, config); err != nil {
-		return nil, errors.New(jsonPlace.ReplaceAllString(err.Error(), ""))
+	if err := fill(config, inSeconds(tree, config.ProtoReflect().Descriptor())); err != nil {
+		return nil, blame("", tree, config.ProtoReflect().Descriptor())
 	}
 	return config, cmp.Or(
 		checkAll("ladders", config.GetLadders(), ladder.Check, func(l *pb.Ladder) string { return ladder.Name(l.GetName()) }),
@@ -73,27 +67,4 @@ func checkAll[D any](field string, definitions []D, check func(D) error, name fu
 		seen[name(definition)] = true
 	}
 	return nil
-}
-
-// inSeconds rewrites durations such as "2m" as "120s", the only form that protojson reads.
-// The value is a message of the given type, or a list of them.
-func inSeconds(value any, message protoreflect.MessageDescriptor) any {
-	switch value := value.(type) {
-	case string:
-		if d, err := time.ParseDuration(value); err == nil && message.FullName() == "google.protobuf.Duration" {
-			return strconv.FormatFloat(d.Seconds(), 'f', -1, 64) + "s"
-		}
-	case []any:
-		for i, item := range value {
-			value[i] = inSeconds(item, message)
-		}
-	case map[string]any:
-		for name, item := range value {
-			field := cmp.Or(message.Fields().ByTextName(name), message.Fields().ByJSONName(name))
-			if field != nil && field.Message() != nil && !field.IsMap() {
-				value[name] = inSeconds(item, field.Message())
-			}
-		}
-	}
-	return value
 }

@@ -7,7 +7,8 @@ import (
 )
 
 func TestParse(t *testing.T) {
-	config, err := Parse([]byte(`
+	config, err := Parse([]byte(`# A comment before the marker.
+---
 ladders:
   - {name: ranked, model: glicko2, params: {tau: 0.3}}
 queues:
@@ -33,7 +34,9 @@ func TestParseNamesTheMistake(t *testing.T) {
 		`ladders: [{model: elephant}]`:             `ladders[0].model`,
 		`ladders: [{}, {name: default}]`:           `ladders[1].name: "default" is defined twice`,
 		`queues: [{name: q, team_sizes: [2]}]`:     `queues[0].team_sizes`,
-		`queues: [{name: q, ticket_ttl: "a bit"}]`: `"a bit"`,
+		`queues: [{name: q, ticket_ttl: "a bit"}]`: `queues[0].ticket_ttl: must be a duration`,
+		`ladders: [{}, {params: {beta: fast}}]`:    `ladders[1].params.beta: must be a number`,
+		"---\nqueues: []\n---\nladders: []":        `second YAML document`,
 	} {
 		if _, err := Parse([]byte(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("Parse(%s) = %v, want an error with %s", text, err, want)

@@ -25,6 +25,24 @@ func (s *Service) Put(ctx context.Context, ladder *pb.Ladder) (*pb.Ladder, error
 	return s.put(ctx, &put{definition: definition, etag: ladder.GetEtag()})
 }
 
+// Rehearse returns the error that replacing a ladder would give, and changes nothing.
+func (s *Service) Rehearse(ctx context.Context, ladder *pb.Ladder) error {
+	definition, err := newDefinition(ladder)
+	if err != nil {
+		return err
+	}
+	name := definition.GetLadder().GetName()
+	stored, err := s.store.Ladder(ctx, name)
+	if err != nil {
+		return err
+	}
+	d, err := s.newDraft(name, stored)
+	if err != nil {
+		return err
+	}
+	return (&put{definition: definition}).define(d)
+}
+
 // Seed makes sure that a ladder exists, now and if the store ever comes back empty.
 // One that exists already is replaced if replace is set, and otherwise left alone.
 func (s *Service) Seed(ctx context.Context, ladder *pb.Ladder, replace bool) error {

@@ -34,7 +34,7 @@ func (s *Service) Balance(ctx context.Context, request *pb.BalanceTeamsRequest) 
 	}
 	lineup, err := matchmaker.Split(lobby)
 	if err != nil {
-		return nil, fault.Invalid("players", "cannot make teams of %v: %w", sizes, err)
+		return nil, fault.Invalid("players", "cannot make teams of %v that keep each party whole and each have some weight", sizes)
 	}
 
 	teams := make([]*pb.Team, len(lineup.Teams))

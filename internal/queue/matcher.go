@@ -13,11 +13,15 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
+// ladderCheckPeriod is about how soon a quiet queue notices that its ladder has been redefined.
+const ladderCheckPeriod = 500 * time.Millisecond
+
 // matcher keeps the matchmaker's pool in step with the mirror.
 type matcher struct {
 	pool   *matchmaker.Pool // nil until the ladder's model has been read
 	roster *ladder.Roster   // the latest read, for its model and what that has learnt
-	stale  map[string]bool  // tickets on which the pool and the mirror may differ
+	readAt time.Time
+	stale  map[string]bool // tickets on which the pool and the mirror may differ
 }
 
 func newMatcher(m *mirror) *matcher {
@@ -87,7 +91,7 @@ func (r *runner) fillPool(ctx context.Context) error {
 			m.pool.Remove(id)
 		}
 	}
-	if len(joined) > 0 {
+	if len(joined) > 0 || m.pool != nil && r.now().Sub(m.readAt) >= ladderCheckPeriod {
 		roster, err := r.service.ladders.Roster(ctx, r.mirror.definition.GetLadder(), players)
 		switch {
 		case err != nil:
@@ -98,7 +102,7 @@ func (r *runner) fillPool(ctx context.Context) error {
 			r.lease.matcher = newMatcher(r.mirror)
 			return r.fillPool(ctx)
 		}
-		m.roster = roster
+		m.roster, m.readAt = roster, r.now()
 		m.pool.Learn(roster.Learnt)
 		for _, ticket := range joined {
 			m.pool.Add(poolTicket(ticket, roster))

@@ -18,6 +18,8 @@ const (
 	defaultTicketTTL     = 10 * time.Minute
 	defaultAssignTimeout = 2 * time.Minute
 	defaultOfferTimeout  = 10 * time.Second
+	// minOfferTimeout keeps an ignored offer from becoming a stream of commits.
+	minOfferTimeout = 100 * time.Millisecond
 	// offersPerMatch is the least number of offers that fit in an assign_timeout by default.
 	offersPerMatch = 3
 	maxDuration    = 30 * 24 * time.Hour
@@ -28,6 +30,8 @@ func Check(queue *pb.Queue) error {
 	switch {
 	case queue == nil:
 		return fault.Invalid("queue", "is required")
+	case queue.GetOfferTimeout() != nil && queue.GetOfferTimeout().AsDuration() < minOfferTimeout:
+		return fault.Invalid("offer_timeout", "must be at least %v", minOfferTimeout)
 	case len(queue.GetRoles()) > 0:
 		return unsupported("roles")
 	case queue.GetMaxLatencyMs() != nil:
@@ -145,5 +149,5 @@ func assignTimeout(queue *pb.Queue) time.Duration {
 }
 
 func offerTimeout(queue *pb.Queue) time.Duration {
-	return cmp.Or(queue.GetOfferTimeout().AsDuration(), min(defaultOfferTimeout, assignTimeout(queue)/offersPerMatch))
+	return cmp.Or(queue.GetOfferTimeout().AsDuration(), min(defaultOfferTimeout, max(assignTimeout(queue)/offersPerMatch, minOfferTimeout)))
 }

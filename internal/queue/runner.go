@@ -120,7 +120,7 @@ func (r *runner) run(ctx context.Context) {
 
 		var next alarm
 		if err := errors.Join(r.lead(ctx, &next), r.offer(ctx, &next)); err != nil && ctx.Err() == nil {
-			r.log.Debug("queue step failed; retrying", zap.Error(err))
+			r.log.Warn("a queue step failed; retrying", zap.Error(err))
 			pause(ctx, retryDelay)
 			next.by(r.now())
 		}

@@ -6,11 +6,16 @@ import (
 	"crypto/rand"
 	"slices"
 
+	"google.golang.org/protobuf/proto"
+
 	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/game"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
+
+// maxTicketBytes bounds what every server keeps of each waiting ticket.
+const maxTicketBytes = 64 << 10
 
 // Create queues a ticket and returns it as it stands.
 func (s *Service) Create(ctx context.Context, ticket *pb.Ticket) (*pb.Ticket, error) {
@@ -133,6 +138,9 @@ func checkTicket(ticket *pb.Ticket) error {
 			return fault.Within(unsupported("avoid"), "players[%d]", i)
 		}
 		party[i] = &pb.Participant{Id: player.GetId()}
+	}
+	if size := proto.Size(requestOf(ticket)); size > maxTicketBytes {
+		return fault.Invalid("ticket", "has %d bytes; the limit is %d", size, maxTicketBytes)
 	}
 	return cmp.Or(game.CheckID("queue", ticket.GetQueue()), game.CheckText("id", ticket.GetId()), game.CheckLobby(party))
 }

@@ -16,6 +16,9 @@ import (
 // define applies the configured ladders and queues, then adds the built-in ones that are missing.
 func (s *Server) define(ctx context.Context, config Config) error {
 	ladders, queues := config.Definitions.GetLadders(), config.Definitions.GetQueues()
+	if err := s.rehearse(ctx, config.Definitions); err != nil {
+		return err
+	}
 	if err := s.defineDefault(ctx, config.Model, ladders); err != nil {
 		return err
 	}
@@ -32,6 +35,26 @@ func (s *Server) define(ctx context.Context, config Config) error {
 	}
 	for _, q := range queues {
 		if err := s.queues.Seed(ctx, q, true); err != nil {
+			return fmt.Errorf("queue %q: %w", q.GetName(), err)
+		}
+	}
+	return nil
+}
+
+// rehearse finds what the store would refuse, so that a failed start changes nothing.
+func (s *Server) rehearse(ctx context.Context, definitions *pb.Config) error {
+	coming := map[string]bool{ladder.Default: true}
+	for _, l := range definitions.GetLadders() {
+		coming[ladder.Name(l.GetName())] = true
+		if err := s.ladders.Rehearse(ctx, l); err != nil {
+			return err
+		}
+	}
+	for _, q := range definitions.GetQueues() {
+		if coming[ladder.Name(q.GetLadder())] {
+			continue
+		}
+		if _, _, err := s.ladders.Get(ctx, q.GetLadder()); err != nil {
 			return fmt.Errorf("queue %q: %w", q.GetName(), err)
 		}
 	}

@@ -45,13 +45,16 @@ func (s *Server) classify(err error) verdict {
 	var kind fault.Kind
 	switch {
 	case errors.As(err, &kind):
+		if kind == fault.StoreUnavailable {
+			s.sparing.Warn("a call failed for want of the store", zap.Error(err))
+		}
 		return verdict{codeOf[kind], string(kind), err.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
 		return verdict{codes.DeadlineExceeded, "DEADLINE_EXCEEDED", err.Error()}
 	case errors.Is(err, context.Canceled):
 		return verdict{codes.Canceled, "CANCELLED", err.Error()}
 	}
-	s.log.Error("a call failed", zap.Error(err))
+	s.sparing.Error("a call failed", zap.Error(err))
 	return verdict{codes.Internal, "INTERNAL", "the server failed; its log has the cause"}
 }
 

@@ -8,9 +8,15 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/redis/go-redis/v9"
+	"go.uber.org/zap"
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/health/grpc_health_v1"
 
 	"github.com/skillserver/skillserver/internal/cache/redistest"
+	"github.com/skillserver/skillserver/internal/server"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -47,16 +53,16 @@ func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
 
 func (c *replyCutter) relay(client net.Conn, address string) {
 	defer client.Close()
-	redis, err := net.Dial("tcp", address)
+	store, err := net.Dial("tcp", address)
 	if err != nil {
 		return
 	}
 	var cut atomic.Bool
 	go func() {
-		defer redis.Close()
+		defer store.Close()
 		_, _ = io.Copy(writerFunc(func(p []byte) (int, error) {
 			cut.Store(bytes.Contains(p, []byte("xadd")) && c.armed.CompareAndSwap(true, false))
-			return redis.Write(p)
+			return store.Write(p)
 		}), client)
 	}()
 	_, _ = io.Copy(writerFunc(func(p []byte) (int, error) {
@@ -64,7 +70,7 @@ func (c *replyCutter) relay(client net.Conn, address string) {
 			return 0, io.ErrClosedPipe
 		}
 		return client.Write(p)
-	}), redis)
+	}), store)
 }
 
 func TestALostReplyChangesNothingTwice(t *testing.T) {
@@ -124,4 +130,51 @@ func TestTheEmbeddedStoreReopensWhole(t *testing.T) {
 	got, err := f.Admin.GetQueue(f.ctx, &pb.GetQueueRequest{Name: "1v1"})
 	f.ok(err)
 	f.same("a changed built-in queue", got.GetQueue(), queue)
+}
+
+func TestAFullRedisRefusesWritesWithTheReasonAndServesReads(t *testing.T) {
+	t.Parallel()
+	running := redistest.Start(t)
+	f := serve(t, redisStore(t, running.URL()))
+	f.report(result("m1", "ann", "bob"))
+
+	admin := redis.NewClient(&redis.Options{Addr: running.Addr()})
+	defer admin.Close()
+	f.ok(admin.ConfigSet(f.ctx, "maxmemory", "1").Err())
+	_, err := f.tryReport(result("m2", "ann", "bob"))
+	f.fails(err, codes.Unavailable, "OOM")
+	f.same("games", f.players("", "ann")[0].GetGames(), int32(1))
+
+	f.ok(admin.ConfigSet(f.ctx, "maxmemory", "0").Err())
+	f.same("duplicate", f.report(result("m2", "ann", "bob")).GetDuplicate(), false)
+}
+
+func TestAStartThatFailsAppliesNoDefinition(t *testing.T) {
+	f := onEmbedded(t)
+	f.report(result("m", "ann", "bob"))
+	for _, definitions := range []*pb.Config{
+		{Ladders: []*pb.Ladder{{Name: "half"}, {Model: "glicko2"}}},
+		{Ladders: []*pb.Ladder{{Name: "half"}}, Queues: []*pb.Queue{{Name: "q", Ladder: "typo", TeamSizes: []int32{1, 1}}}},
+	} {
+		if _, err := server.Start(f.ctx, f.store, server.Config{Listen: "127.0.0.1:0", Definitions: definitions, Logger: zap.NewNop()}); err == nil {
+			t.Fatalf("started with %v", definitions)
+		}
+		_, err := f.Admin.GetLadder(f.ctx, &pb.GetLadderRequest{Name: "half"})
+		f.fails(err, codes.NotFound, "half")
+	}
+}
+
+func TestAStopEndsHealthWatches(t *testing.T) {
+	f := onEmbedded(t)
+	conn, err := grpc.NewClient(f.server.Addr(), grpc.WithTransportCredentials(insecure.NewCredentials()))
+	f.ok(err)
+	defer conn.Close()
+	watch, err := grpc_health_v1.NewHealthClient(conn).Watch(f.ctx, &grpc_health_v1.HealthCheckRequest{})
+	f.ok(err)
+	_, err = watch.Recv()
+	f.ok(err)
+	for f.server.Stop(); err == nil; {
+		_, err = watch.Recv()
+	}
+	f.fails(err, codes.Unavailable, "stopping")
 }

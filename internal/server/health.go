@@ -1,15 +1,18 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"time"
 
 	"go.uber.org/zap"
+	"google.golang.org/grpc/health"
 	"google.golang.org/grpc/health/grpc_health_v1"
 
 	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/queue"
 )
 
 const (
@@ -53,6 +56,30 @@ func (s *Server) setServing(serving bool) {
 		s.health.SetServingStatus(service, status)
 	}
 }
+
+// mortalHealth ends health watches when the server stops, which would otherwise wait for them.
+type mortalHealth struct {
+	*health.Server
+	life context.Context
+}
+
+func (h mortalHealth) Watch(request *grpc_health_v1.HealthCheckRequest, stream grpc_health_v1.Health_WatchServer) error {
+	ctx, cancel := context.WithCancel(stream.Context())
+	defer cancel()
+	defer context.AfterFunc(h.life, cancel)()
+	err := h.Server.Watch(request, healthStream{stream, ctx})
+	if h.life.Err() == nil {
+		return err
+	}
+	return cmp.Or(stream.Send(&grpc_health_v1.HealthCheckResponse{Status: grpc_health_v1.HealthCheckResponse_NOT_SERVING}), queue.ErrStopping)
+}
+
+type healthStream struct {
+	grpc_health_v1.Health_WatchServer
+	ctx context.Context
+}
+
+func (s healthStream) Context() context.Context { return s.ctx }
 
 // routes serves liveness and readiness to probes that do not speak gRPC.
 func (s *Server) routes() http.Handler {

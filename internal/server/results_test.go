@@ -224,6 +224,11 @@ func TestLeaderboard(t *testing.T) {
 			{Id: "new", Rating: &pb.Rating{Mu: 25, Sigma: 25.0 / 3}, Peak: 25},
 			{Id: "b", Rating: &pb.Rating{Mu: 40, Sigma: 1}, Peak: 40, Ordinal: 37, Position: 2},
 		}, cmpopts.EquateApprox(0, 1e-9))
+		var positions []int32
+		for _, player := range f.players("", "e", "new", "a", "c", "e") {
+			positions = append(positions, player.GetPosition())
+		}
+		f.same("positions", positions, []int32{5, 0, 1, 3, 5})
 		_, err := f.Ratings.ListLeaderboard(f.ctx, &pb.ListLeaderboardRequest{AroundPlayerId: "new"})
 		f.fails(err, codes.NotFound, "new")
 		_, err = f.Ratings.ListLeaderboard(f.ctx, &pb.ListLeaderboardRequest{PageToken: "nonsense"})

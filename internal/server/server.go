@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/health"
 	"google.golang.org/grpc/health/grpc_health_v1"
@@ -22,8 +23,12 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-// stopGrace is how long a stop waits for clients to read their last answers.
-const stopGrace = 5 * time.Second
+const (
+	// stopGrace is how long a stop waits for clients to read their last answers.
+	stopGrace = 5 * time.Second
+	// repeatGap is how often the log repeats a complaint.
+	repeatGap = 5 * time.Second
+)
 
 // Config says how to serve.
 type Config struct {
@@ -37,6 +42,7 @@ type Config struct {
 // Server is a running Skillserver.
 type Server struct {
 	log     *zap.Logger
+	sparing *zap.Logger // for what can happen on every call
 	ladders *ladder.Service
 	queues  *queue.Service
 	grpc    *grpc.Server
@@ -54,7 +60,10 @@ type Server struct {
 func Start(ctx context.Context, store *cache.Store, config Config) (*Server, error) {
 	life, stop := context.WithCancel(context.WithoutCancel(ctx))
 	s := &Server{log: config.Logger, ladders: ladder.NewService(store), health: health.NewServer(), stop: stop}
-	s.queues = queue.Start(store, s.ladders, s.log)
+	s.sparing = s.log.WithOptions(zap.WrapCore(func(core zapcore.Core) zapcore.Core {
+		return zapcore.NewSamplerWithOptions(core, repeatGap, 1, 0)
+	}))
+	s.queues = queue.Start(store, s.ladders, s.sparing)
 	s.grpc = grpc.NewServer(
 		grpc.ChainUnaryInterceptor(s.unaryErrors),
 		grpc.ChainStreamInterceptor(s.streamErrors),
@@ -62,7 +71,7 @@ func Start(ctx context.Context, store *cache.Store, config Config) (*Server, err
 	pb.RegisterRatingServiceServer(s.grpc, &ratings{ladders: s.ladders, classify: s.classify, life: life})
 	pb.RegisterMatchmakingServiceServer(s.grpc, &matchmaking{queues: s.queues})
 	pb.RegisterAdminServiceServer(s.grpc, &admin{ladders: s.ladders, queues: s.queues})
-	grpc_health_v1.RegisterHealthServer(s.grpc, s.health)
+	grpc_health_v1.RegisterHealthServer(s.grpc, mortalHealth{s.health, life})
 	reflection.Register(s.grpc)
 	s.http = &http.Server{Handler: s.routes(), ReadHeaderTimeout: 10 * time.Second}
 

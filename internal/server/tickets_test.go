@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -90,6 +91,10 @@ func TestBadTickets(t *testing.T) {
 	f.fails(err, codes.InvalidArgument, "players[1].id")
 	_, err = f.tryCreate(&pb.Ticket{Queue: "2v2"})
 	f.fails(err, codes.InvalidArgument, "players")
+	fat := ticket("2v2", "t")
+	fat.Attributes = map[string]string{"notes": strings.Repeat("x", 1<<20)}
+	_, err = f.tryCreate(fat)
+	f.fails(err, codes.InvalidArgument, "the limit is")
 	_, err = f.tryCreate(ticket("nowhere", "t"))
 	f.fails(err, codes.NotFound, "no queue")
 	_, err = f.watch("2v2", "t").Recv()
@@ -153,6 +158,18 @@ func TestLimitsHoldUntilTheyWidenOrTheQueueChanges(t *testing.T) {
 			f.Errorf("spread = %v, want 30 points over beta", spread)
 		}
 	})
+}
+
+func TestWaitingTicketsFollowTheLaddersParameters(t *testing.T) {
+	f := onEmbedded(t)
+	f.rate(map[string]float64{"low": 25, "high": 35, "a": 60, "b": 60})
+	f.putQueue(&pb.Queue{Name: "q", TeamSizes: []int32{1, 1}, MinBalance: &pb.Schedule{}, MaxSpread: &pb.Schedule{Start: 1, End: 1}})
+	for _, id := range []string{"low", "high", "a", "b"} {
+		f.create(ticket("q", id))
+	}
+	f.await("q", "b", matched) // so the other two are in the pool
+	f.putLadder(&pb.Ladder{Model: "trueskill", Params: map[string]float64{"beta": 100}})
+	f.await("q", "low", matched)
 }
 
 func TestCancelsRacingTwoServersNeverSplitOrDoubleAMatch(t *testing.T) {

@@ -112,7 +112,7 @@ type Queue struct {
 	AssignTimeout *durationpb.Duration `protobuf:"bytes,12,opt,name=assign_timeout,json=assignTimeout,proto3" json:"assign_timeout,omitempty"`
 	// Changes with the definition. Send it back in a put to be safe from lost updates.
 	Etag string `protobuf:"bytes,13,opt,name=etag,proto3" json:"etag,omitempty"`
-	// How long a caller of ClaimMatches holds a match before it is offered again.
+	// How long a caller of ClaimMatches holds a match before it is offered again; at least 0.1s.
 	// Unset is ten seconds, or a third of assign_timeout if that is less.
 	OfferTimeout  *durationpb.Duration `protobuf:"bytes,14,opt,name=offer_timeout,json=offerTimeout,proto3" json:"offer_timeout,omitempty"`
 	unknownFields protoimpl.UnknownFields
