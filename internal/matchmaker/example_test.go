@@ -14,5 +14,5 @@ func ExampleSplit() {
 		lobby.Parties = append(lobby.Parties, matchmaker.Party{Size: 1, Strength: strength})
 	}
 	fmt.Println(matchmaker.Split(lobby))
-	// Output: {[[0 3] [1 2]] true} <nil>
+	// Output: {[[0 3] [1 2]] true []} <nil>
 }

@@ -51,7 +51,7 @@ func poolOf(tb testing.TB, rules Rules, tickets ...*Ticket) *Pool {
 func ticket(id string, since float64, mus ...float64) *Ticket {
 	t := &Ticket{ID: id, Since: at(since)}
 	for i, mu := range mus {
-		t.Players = append(t.Players, Player{fmt.Sprint(id, "/", i), skill.Debut(skill.Rating{Mu: mu, Sigma: settled})})
+		t.Players = append(t.Players, Player{ID: fmt.Sprint(id, "/", i), Career: skill.Debut(skill.Rating{Mu: mu, Sigma: settled})})
 	}
 	return t
 }

@@ -47,7 +47,7 @@ func (p *Pool) Add(ticket *Ticket) {
 		return
 	}
 	p.players = ticket.appendPlayers(p.players[:0])
-	e.party = Party{size, p.search.model.Strength(p.search.learnt, p.players, ticket.Since)}
+	e.party = Party{Size: size, Strength: p.search.model.Strength(p.search.learnt, p.players, ticket.Since)}
 	e.level = e.party.Strength.Level()
 	p.lineFor(kind{size, p.search.provisional(e.party)}).insert(e)
 	p.call(e)

@@ -26,7 +26,7 @@ func randomScenario(t *testing.T, dice *rand.Rand, shapes [][]int, tickets int) 
 		}
 		return &Schedule{most * dice.Float64(), most * dice.Float64(), time.Duration(1+dice.IntN(20)) * time.Second}
 	}
-	s := scenario{rules: Rules{shapes[dice.IntN(len(shapes))], maybe(1), maybe(4), maybe(0.5), maybe(0.03)}}
+	s := scenario{rules: Rules{TeamSizes: shapes[dice.IntN(len(shapes))], MinBalance: maybe(1), MaxSpread: maybe(4), MinQuality: maybe(0.5), MinDraw: maybe(0.03)}}
 	name, scale := "trueskill", 1.0
 	if dice.IntN(2) == 0 {
 		name, scale, s.rules.MinDraw = "glicko2", 50, nil
@@ -59,7 +59,7 @@ func (s scenario) survey(tickets []*Ticket, now time.Time) (lobby Lobby, spread 
 	var levels []float64
 	for _, t := range tickets {
 		strength := s.model.Strength(nil, t.appendPlayers(nil), now)
-		lobby.Parties = append(lobby.Parties, Party{len(t.Players), strength})
+		lobby.Parties = append(lobby.Parties, Party{Size: len(t.Players), Strength: strength})
 		levels, waited = append(levels, strength.Level()), max(waited, now.Sub(t.Since))
 	}
 	return lobby, slices.Max(levels) - slices.Min(levels), waited

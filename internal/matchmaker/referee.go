@@ -12,8 +12,18 @@ const stepsPerPredictedTeam effort = 20
 
 // Match is tickets in teams.
 type Match struct {
-	Teams  [][]*Ticket // in the order of Rules.TeamSizes
-	Spread float64     // the strongest ticket's level less the weakest's, in beta
+	Teams  [][]*Ticket       // in the order of Rules.TeamSizes
+	Spread float64           // the strongest ticket's level less the weakest's, in beta
+	Roles  map[string]string // by player ID
+	// Region is the one that all reach with the lowest worst latency, then mean, then
+	// name. Without a latency limit it is the best that all list, if there is one.
+	Region string
+	// Attributes has the value of each Same rule and the chosen member of each Shared
+	// rule, where all agree.
+	Attributes map[string]string
+	// Backfill is the running game that the tickets join, if any. Teams then holds
+	// only the tickets sent.
+	Backfill *Backfill
 }
 
 // group is entries that the referee has passed as a match.

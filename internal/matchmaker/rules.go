@@ -14,6 +14,27 @@ type Rules struct {
 	MinBalance, MaxSpread *Schedule
 	// MinQuality and MinDraw, when nil, are no limit.
 	MinQuality, MinDraw *Schedule
+
+	// Roles is nil, or has for each team quotas that add up to its size.
+	Roles []map[string]int
+	// MaxLatency is in milliseconds, and follows each ticket's own wait.
+	MaxLatency *Schedule
+	Attributes []AttributeRule
+	// AvoidRematch keeps the opponents of one match out of the next until both have
+	// waited this long.
+	AvoidRematch time.Duration
+	// MaxPremadeGap is the most that the teams' largest parties may differ in size.
+	MaxPremadeGap *Schedule
+	Undersize     *Undersize
+}
+
+// Undersize lets a match start short once its longest wait reaches After. It may
+// drop teams from the end down to MinTeams, and cap every team at one size down to
+// MinTeamSize; a minimum of 0 does not shrink. The largest legal match wins, and
+// role quotas become maxima.
+type Undersize struct {
+	After                 time.Duration
+	MinTeams, MinTeamSize int
 }
 
 // The default limits widen slowly at first, which is all that a busy queue sees,

@@ -12,6 +12,7 @@ import (
 type Party struct {
 	Size     int
 	Strength skill.Strength
+	Roles    [][]string // what each member offers; nil or none means any
 }
 
 // Lobby is the parties of one match, not yet in teams.
@@ -19,12 +20,14 @@ type Lobby struct {
 	Parties   []Party
 	TeamSizes []int
 	Pooling   skill.Pooling
+	Roles     []map[string]int // nil, or each team's quotas
 }
 
 // Lineup is a lobby split into teams.
 type Lineup struct {
-	Teams   [][]int // indexes of Lobby.Parties, teams in the order of Lobby.TeamSizes
-	Optimal bool    // proved: no other lineup has a higher quality
+	Teams   [][]int    // indexes of Lobby.Parties, teams in the order of Lobby.TeamSizes
+	Optimal bool       // proved: no other lineup has a higher quality
+	Roles   [][]string // by party and member, if the lobby has roles
 }
 
 // ErrNoFit means that the parties cannot be packed into the teams, or only by
@@ -43,6 +46,15 @@ const splitEffort effort = 500_000
 func Split(lobby Lobby) (Lineup, error) {
 	s := splitter{stageEffort: splitEffort}
 	return s.split(lobby, &budget{})
+}
+
+// Splits returns up to count distinct lineups, best first.
+func Splits(lobby Lobby, count int) ([]Lineup, error) {
+	lineup, err := Split(lobby)
+	if err != nil {
+		return nil, err
+	}
+	return []Lineup{lineup}[:min(count, 1)], nil
 }
 
 // splitter keeps its tables from one lobby to the next.
@@ -100,7 +112,7 @@ func (l Lobby) addsUp() bool {
 // leavesNoChoice reports whether all lineups are alike, as in a free-for-all or a
 // lobby of newcomers.
 func (l Lobby) leavesNoChoice() bool {
-	differs := func(p Party) bool { return p != l.Parties[0] }
+	differs := func(p Party) bool { return p.Size != l.Parties[0].Size || p.Strength != l.Parties[0].Strength }
 	return len(l.Parties) == len(l.TeamSizes) || !slices.ContainsFunc(l.Parties, differs)
 }
 

@@ -9,15 +9,22 @@ import (
 
 // Player is one member of a ticket.
 type Player struct {
-	ID     string
-	Career skill.Career
+	ID      string
+	Career  skill.Career
+	Roles   []string       // those on offer; none means any
+	Latency map[string]int // milliseconds, by region
+	Avoid   []string       // players never to share a match with
+	// LastMatch and LastTeam say where the player last played, if anywhere.
+	LastMatch string
+	LastTeam  int
 }
 
 // Ticket is a solo player or a party that waits for a match.
 type Ticket struct {
-	ID      string
-	Since   time.Time
-	Players []Player
+	ID         string
+	Since      time.Time
+	Players    []Player
+	Attributes map[string]string
 }
 
 // appendPlayers adds the ticket's players to a team, as a model sees them.
