@@ -49,12 +49,13 @@ type queueKeys string
 
 func keysOfQueue(name string) queueKeys { return queueKeys(tagged("queue", name)) }
 
-func (k queueKeys) head() string       { return string(k) + "head" }
-func (k queueKeys) definition() string { return string(k) + "definition" }
-func (k queueKeys) events() string     { return string(k) + "events" }  // stream
-func (k queueKeys) holders() string    { return string(k) + "holders" } // hash: player id → waiting ticket's id
-func (k queueKeys) tickets() shelf     { return shelf(k + "tickets") }
-func (k queueKeys) matches() shelf     { return shelf(k + "matches") }
+func (k queueKeys) head() string                    { return string(k) + "head" }
+func (k queueKeys) definition() string              { return string(k) + "definition" }
+func (k queueKeys) events() string                  { return string(k) + "events" }  // stream
+func (k queueKeys) holders() string                 { return string(k) + "holders" } // hash: player id → waiting ticket's id
+func (k queueKeys) lastGame(playerID string) string { return string(k) + "last:" + playerID }
+func (k queueKeys) tickets() shelf                  { return shelf(k + "tickets") }
+func (k queueKeys) matches() shelf                  { return shelf(k + "matches") }
 
 // shelf is where tickets or matches are kept: in one hash while they are live, so that
 // one read finds them all, and then each in a key of its own, so that Redis expires it.

@@ -70,19 +70,35 @@ func (q Queue) Holders(ctx context.Context, playerIDs ...string) ([]string, erro
 	return holders, err
 }
 
+// LastGames returns each player's last match, or nil for one who has had none lately.
+func (q Queue) LastGames(ctx context.Context, playerIDs ...string) ([]*record.LastGame, error) {
+	if len(playerIDs) == 0 {
+		return nil, nil
+	}
+	replies, err := q.conn.MGet(ctx, keysOf(playerIDs, q.keys.lastGame)...).Result()
+	if err != nil {
+		return nil, unavailable(err)
+	}
+	return decodeAll[record.LastGame](replies)
+}
+
+func keysOf(ids []string, key func(id string) string) []string {
+	keys := make([]string, len(ids))
+	for i, id := range ids {
+		keys[i] = key(id)
+	}
+	return keys
+}
+
 func fetch[M any, P message[M]](ctx context.Context, conn redis.Cmdable, from shelf, ids []string) ([]*M, error) {
 	if len(ids) == 0 {
 		return nil, nil
-	}
-	endedKeys := make([]string, len(ids))
-	for i, id := range ids {
-		endedKeys[i] = from.ended(id)
 	}
 	// Records move from live to ended, so reading in that order cannot miss one.
 	var live, ended *redis.SliceCmd
 	err := pipeline(ctx, conn.Pipeline(), func(pipe redis.Pipeliner) {
 		live = pipe.HMGet(ctx, from.live(), ids...)
-		ended = pipe.MGet(ctx, endedKeys...)
+		ended = pipe.MGet(ctx, keysOf(ids, from.ended)...)
 	})
 	if err != nil {
 		return nil, err

@@ -15,6 +15,8 @@ import (
 const (
 	// Linger is how long a ticket or a match can still be read after it ends.
 	Linger = 5 * time.Minute
+	// lastGameLife outlasts a game, after which its players queue again.
+	lastGameLife = 2 * time.Hour
 	// eventLife is how long the events of a quiet queue are kept.
 	eventLife = time.Minute
 	// A reader that falls further behind than this starts again from a snapshot.
@@ -26,7 +28,8 @@ const (
 type QueueCommit struct {
 	Event *record.Event // nil to write nothing
 	// Holders has the ticket on which each player now waits, or "" for one who has stopped.
-	Holders map[string]string
+	Holders   map[string]string
+	LastGames map[string]*record.LastGame // by player
 }
 
 // UpdateQueue is [Store.UpdateLadder] for a queue's tickets, matches and lease.
@@ -67,6 +70,9 @@ func (c *QueueCommit) write(w *writes, keys queueKeys, eventsKept string) {
 	}
 	w.addEach("hset", keys.holders(), held)
 	w.addEach("hdel", keys.holders(), freed)
+	for player, game := range c.LastGames {
+		w.add("set", keys.lastGame(player), w.encode(game), "px", milliseconds(lastGameLife))
+	}
 
 	head := c.Event.GetHead()
 	w.add("xadd", keys.events(), "maxlen", "~", eventsKept, streamID(head.GetSequence()), recordField, w.encode(c.Event))

@@ -105,10 +105,21 @@ func inSeconds(value any, message protoreflect.MessageDescriptor) any {
 		}
 	case map[string]any:
 		for name, item := range value {
-			if field := fieldOf(message, name); field != nil && field.Message() != nil && !field.IsMap() {
-				value[name] = inSeconds(item, field.Message())
+			if field := fieldOf(message, name); field != nil {
+				value[name] = fieldInSeconds(item, field)
 			}
 		}
+	}
+	return value
+}
+
+func fieldInSeconds(value any, field protoreflect.FieldDescriptor) any {
+	if entries, ok := value.(map[string]any); ok && field.IsMap() {
+		for key, entry := range entries {
+			entries[key] = fieldInSeconds(entry, field.MapValue())
+		}
+	} else if field.Message() != nil {
+		return inSeconds(value, field.Message())
 	}
 	return value
 }

@@ -21,6 +21,8 @@ const (
 	ModelInUse       Kind = "MODEL_IN_USE"
 	MatchAssigned    Kind = "MATCH_ALREADY_ASSIGNED"
 	MatchExpired     Kind = "MATCH_EXPIRED"
+	MatchNotReady    Kind = "MATCH_NOT_READY"
+	QueueFull        Kind = "QUEUE_FULL"
 	NewerFormat      Kind = "NEWER_FORMAT"
 	StoreUnavailable Kind = "STORE_UNAVAILABLE"
 	Stopping         Kind = "SERVER_STOPPING"

@@ -20,6 +20,8 @@ const (
 	MaxPlayers = 1000
 	// MaxIDBytes is the longest id or name.
 	MaxIDBytes = 256
+	// MaxNames is the most roles, regions or attributes in one list.
+	MaxNames = 64
 	// MinWeight is the least that a team can play for; below it the maths divides by nothing.
 	MinWeight = 1e-6
 	// maxLead is how far ahead a date may be, which allows for a clock in the wrong time zone.
@@ -41,6 +43,19 @@ func CheckText(field, text string) error {
 		return fault.Invalid(field, "has %d bytes; the limit is %d", len(text), MaxIDBytes)
 	case !utf8.ValidString(text):
 		return fault.Invalid(field, "is not UTF-8")
+	}
+	return nil
+}
+
+// CheckNames refuses a list of roles, regions or attributes that is too long or has a bad name.
+func CheckNames(field string, names []string) error {
+	if len(names) > MaxNames {
+		return fault.Invalid(field, "there are %d; the limit is %d", len(names), MaxNames)
+	}
+	for _, name := range names {
+		if err := CheckID(field+" name", name); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -136,7 +151,7 @@ func checkParticipant(player *pb.Participant, seen map[string]bool) error {
 		return err
 	}
 	seen[player.GetId()] = true
-	return cmp.Or(CheckText("party_id", player.GetPartyId()), CheckText("role", player.GetRole()))
+	return cmp.Or(CheckText("party_id", player.GetPartyId()), CheckText("role", player.GetRole()), CheckNames("other_roles", player.GetOtherRoles()))
 }
 
 func checkOutcome(teams []*pb.Team) error {

@@ -12,16 +12,16 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-const (
-	maxUnassigned      = 1000
-	maxConnectionBytes = 4096
-)
+const maxUnassigned = 1000
 
 // Claim sends the caller matches to assign, until ctx ends.
 func (s *Service) Claim(ctx context.Context, request *pb.ClaimMatchesRequest, send func(*pb.Match) error) error {
 	capacity := cmp.Or(int(request.GetMaxUnassigned()), 1)
 	if capacity < 0 || capacity > maxUnassigned {
 		return fault.Invalid("max_unassigned", "must be from 1 to %d, not %d", maxUnassigned, capacity)
+	}
+	if err := game.CheckNames("regions", request.GetRegions()); err != nil {
+		return err
 	}
 	if _, err := s.Get(ctx, request.GetQueue()); err != nil {
 		return err
@@ -48,11 +48,8 @@ func (s *Service) Claim(ctx context.Context, request *pb.ClaimMatchesRequest, se
 // Assign tells a match's players where to connect.
 func (s *Service) Assign(ctx context.Context, request *pb.AssignMatchRequest) (*pb.Match, error) {
 	id, connection := request.GetMatchId(), request.GetConnection()
-	if err := cmp.Or(game.CheckID("queue", request.GetQueue()), game.CheckID("match_id", id)); err != nil {
+	if err := cmp.Or(game.CheckID("queue", request.GetQueue()), game.CheckID("match_id", id), checkConnection("connection", connection)); err != nil {
 		return nil, err
-	}
-	if connection == "" || len(connection) > maxConnectionBytes {
-		return nil, fault.Invalid("connection", "must have from 1 to %d bytes, not %d", maxConnectionBytes, len(connection))
 	}
 	var match *pb.Match
 	err := s.do(ctx, request.GetQueue(), &change{matches: []string{id}, apply: func(d *draft) error {

@@ -94,6 +94,9 @@ func (d *draft) read(ctx context.Context, stored cache.Queue, changes []*change)
 		}
 	}
 	_, err := d.holders.read(ctx, stored.Holders, players)
+	if err == nil && d.avoidsRematches() {
+		_, err = d.lastGames.read(ctx, stored.LastGames, players)
+	}
 	return err
 }
 
@@ -116,5 +119,5 @@ func (d *draft) finish() cache.QueueCommit {
 		return cache.QueueCommit{}
 	}
 	d.head.Sequence, d.head.Stamp = d.sequence(), rand.Uint64()
-	return cache.QueueCommit{Event: event, Holders: maps.Collect(d.holders.changes)}
+	return cache.QueueCommit{Event: event, Holders: maps.Collect(d.holders.changes), LastGames: maps.Collect(d.lastGames.changes)}
 }

@@ -99,7 +99,11 @@ func (s *Service) newDefinition(ctx context.Context, queue *pb.Queue) (*pb.Queue
 	if err := Check(queue); err != nil {
 		return nil, err
 	}
-	if _, _, err := s.ladders.Get(ctx, queue.GetLadder()); err != nil {
+	roster, err := s.ladders.Roster(ctx, queue.GetLadder(), nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := CheckFor(queue, roster.Model); err != nil {
 		return nil, err
 	}
 	definition := withEtag(queue, rand.Text())

@@ -2,7 +2,6 @@ package queue
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -16,6 +15,7 @@ import (
 
 const (
 	queued    = pb.TicketState_TICKET_STATE_QUEUED
+	proposed  = pb.TicketState_TICKET_STATE_PROPOSED
 	matched   = pb.TicketState_TICKET_STATE_MATCHED
 	assigned  = pb.TicketState_TICKET_STATE_ASSIGNED
 	cancelled = pb.TicketState_TICKET_STATE_CANCELLED
@@ -30,9 +30,10 @@ type draft struct {
 	now          time.Time
 	before, head *record.QueueHead
 
-	tickets ledger[*record.Ticket]
-	matches ledger[*record.Match]
-	holders ledger[string] // by player: the ticket that they wait on
+	tickets   ledger[*record.Ticket]
+	matches   ledger[*record.Match]
+	holders   ledger[string]           // by player: the ticket that they wait on
+	lastGames ledger[*record.LastGame] // by player
 }
 
 func newDraft(state cache.QueueState) *draft {
@@ -45,55 +46,99 @@ func newDraft(state cache.QueueState) *draft {
 		tickets:    newLedger[*record.Ticket](),
 		matches:    newLedger[*record.Match](),
 		holders:    newLedger[string](),
+		lastGames:  newLedger[*record.LastGame](),
 	}
 }
 
 // sequence returns that of the event which the draft will become.
 func (d *draft) sequence() int64 { return d.before.GetSequence() + 1 }
 
-// create queues a ticket, unless it repeats one that exists.
+// create queues a ticket, unless it repeats one that exists. A backfill request replaces its namesake.
 func (d *draft) create(ticket *pb.Ticket) error {
-	if first := d.tickets.get(ticket.GetId()); first != nil {
-		if !proto.Equal(ticket, requestOf(first.GetTicket())) {
-			return fault.IDReused.Errorf("ticket %q was created before with other content", ticket.GetId())
-		}
+	id, first := ticket.GetId(), d.tickets.get(ticket.GetId())
+	switch replaces := ticket.GetBackfill() != nil && first.GetTicket().GetBackfill() != nil; {
+	case first == nil:
+	case proto.Equal(ticket, requestOf(first.GetTicket())), replaces && first.Ended():
 		return nil
+	case !replaces:
+		return fault.IDReused.Errorf("ticket %q was created before with other content", id)
 	}
-	if err := checkFit(ticket, d.definition); err != nil {
+	if err := admit(ticket, d.definition); err != nil {
 		return err
 	}
+	next := &record.Ticket{Ticket: requestOf(ticket)}
 	for _, player := range ticket.GetPlayers() {
 		if holder := d.holders.get(player.GetId()); holder != "" {
 			return fault.PlayerQueued.Errorf("player %q already waits in this queue on ticket %q", player.GetId(), holder)
 		}
+		if d.avoidsRematches() {
+			next.LastGames = append(next.LastGames, cmp.Or(d.lastGames.get(player.GetId()), new(record.LastGame)))
+		}
 	}
-	for _, player := range ticket.GetPlayers() {
-		d.holders.put(player.GetId(), ticket.GetId())
+	// A backfill request makes room, so it is never turned away.
+	if capacity := Capacity(d.definition); int(d.head.GetTickets()) >= capacity && ticket.GetBackfill() == nil {
+		return fault.QueueFull.Errorf("queue %q is at its capacity of %d tickets", d.definition.GetName(), capacity)
 	}
-	ticket = requestOf(ticket)
-	ticket.State, ticket.CreatedAt = queued, timestamppb.New(d.now)
-	d.tickets.put(ticket.GetId(), &record.Ticket{Ticket: ticket, Sequence: d.sequence()})
+	next.Ticket.State, next.Ticket.CreatedAt = queued, cmp.Or(first.GetTicket().GetCreatedAt(), timestamppb.New(d.now))
+	d.put(next)
 	return nil
 }
 
 // cancel ends a ticket that still waits.
 func (d *draft) cancel(id string) error {
-	switch ticket := d.tickets.get(id); {
-	case ticket == nil:
+	ticket := d.tickets.get(id)
+	if ticket == nil {
 		return ticketNotFound(id)
-	case ticket.State() == queued:
+	}
+	if ticket.Waiting() {
 		d.move(id, cancelled, "")
+	}
+	if ticket.State() == proposed {
+		d.decline(ticket.GetMatchId())
 	}
 	return nil
 }
 
-// form makes a match if all its tickets still wait.
-func (d *draft) form(match *pb.Match) {
-	if slices.ContainsFunc(match.GetTicketIds(), func(id string) bool { return d.tickets.get(id).State() != queued }) {
+// form makes a match if its tickets are still as the matchmaker saw them.
+func (d *draft) form(found found) {
+	for id, sequence := range found.sequences {
+		if ticket := d.tickets.get(id); ticket.State() != queued || ticket.GetSequence() != sequence {
+			return
+		}
+	}
+	match := &record.Match{Match: proto.CloneOf(found.match)}
+	match.Match.CreatedAt = timestamppb.New(d.now)
+	switch backfill := match.Match.GetBackfillId(); {
+	case backfill != "":
+		d.remember(match.Match)
+		d.end(match, assigned, d.tickets.get(backfill).GetTicket().GetBackfill().GetConnection())
+		d.move(backfill, assigned, match.Match.GetId())
+	case d.definition.GetReadyCheck() != nil:
+		d.propose(match)
+	default:
+		d.confirm(match)
+	}
+}
+
+// confirm has a match wait for a game server.
+func (d *draft) confirm(match *record.Match) {
+	d.matches.put(match.GetMatch().GetId(), &record.Match{Match: match.GetMatch(), Deadline: d.now.Add(assignTimeout(d.definition)).UnixMicro()})
+	d.moveAll(match.GetMatch(), matched)
+	d.remember(match.GetMatch())
+}
+
+func (d *draft) avoidsRematches() bool { return d.definition.GetAvoidRematch() != nil }
+
+// remember notes who met whom, if the queue cares.
+func (d *draft) remember(match *pb.Match) {
+	if !d.avoidsRematches() {
 		return
 	}
-	d.matches.put(match.GetId(), &record.Match{Match: match, Deadline: d.now.Add(assignTimeout(d.definition)).UnixMicro()})
-	d.moveAll(match, matched)
+	for i, team := range match.GetTeams() {
+		for _, player := range team.GetPlayers() {
+			d.lastGames.put(player.GetId(), &record.LastGame{MatchId: match.GetId(), Team: int32(i)})
+		}
+	}
 }
 
 // offer reserves a match for one claimer and returns it, or nil if it is not free.
@@ -115,6 +160,8 @@ func (d *draft) assign(id, connection string) error {
 	switch first := match.GetMatch().GetConnection(); {
 	case match == nil:
 		return fault.MatchNotFound.Errorf("queue %q has no match %q", d.definition.GetName(), id)
+	case match.GetProposed():
+		return fault.MatchNotReady.Errorf("match %q has not passed its ready check", id)
 	case first == connection:
 		return nil
 	case first != "":
@@ -133,9 +180,13 @@ func (d *draft) expireTicket(id string) {
 	}
 }
 
-// expireMatch ends a match that has waited too long for a game server.
+// expireMatch ends a match that has waited too long for its players or for a game server.
 func (d *draft) expireMatch(id string) {
-	if match := d.matches.get(id); match != nil && !match.GetEnded() && d.now.UnixMicro() >= match.GetDeadline() {
+	switch match := d.matches.get(id); {
+	case match == nil || match.GetEnded() || d.now.UnixMicro() < match.GetDeadline():
+	case match.GetProposed():
+		d.timeOut(match)
+	default:
 		d.end(match, expired, "")
 	}
 }
@@ -154,15 +205,32 @@ func (d *draft) moveAll(match *pb.Match, state pb.TicketState) {
 }
 
 func (d *draft) move(id string, state pb.TicketState, matchID string) {
+	d.put(d.moved(id, state, matchID))
+}
+
+func (d *draft) moved(id string, state pb.TicketState, matchID string) *record.Ticket {
 	old := d.tickets.get(id)
-	if old.State() == queued {
-		for _, player := range old.GetTicket().GetPlayers() {
-			d.holders.put(player.GetId(), "")
-		}
-	}
 	ticket := shown(old, nil)
-	ticket.State = state
-	d.tickets.put(id, &record.Ticket{Ticket: ticket, MatchId: matchID, Sequence: d.sequence()})
+	ticket.State, ticket.Accepted = state, false
+	return &record.Ticket{Ticket: ticket, MatchId: matchID, LastGames: old.GetLastGames()}
+}
+
+// put stores a ticket, and keeps the holders and the counts in step with it.
+func (d *draft) put(ticket *record.Ticket) {
+	id, players := ticket.GetTicket().GetId(), ticket.GetTicket().GetPlayers()
+	if ticket.Waiting() != d.tickets.get(id).Waiting() {
+		holder, change := "", int32(-1)
+		if ticket.Waiting() {
+			holder, change = id, 1
+		}
+		for _, player := range players {
+			d.holders.put(player.GetId(), holder)
+		}
+		d.head.Tickets += change
+		d.head.Players += change * int32(len(players))
+	}
+	ticket.Sequence = d.sequence()
+	d.tickets.put(id, ticket)
 }
 
 // show returns a ticket as its caller sees it.
@@ -178,5 +246,5 @@ func expiry(ticket *record.Ticket, queue *pb.Queue) time.Time {
 
 // isFree reports whether a match can be offered.
 func isFree(match *record.Match, now time.Time) bool {
-	return !match.GetEnded() && match.GetOfferedUntil() <= now.UnixMicro() && now.UnixMicro() < match.GetDeadline()
+	return !match.GetEnded() && !match.GetProposed() && match.GetOfferedUntil() <= now.UnixMicro() && now.UnixMicro() < match.GetDeadline()
 }

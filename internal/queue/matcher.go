@@ -2,14 +2,13 @@ package queue
 
 import (
 	"context"
-	"crypto/rand"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/ladder"
 	"github.com/skillserver/skillserver/internal/matchmaker"
-	"github.com/skillserver/skillserver/internal/skill"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -43,21 +42,25 @@ func (r *runner) match(ctx context.Context, next *alarm) error {
 	if m.pool == nil {
 		return nil
 	}
-	found := m.pool.Match(now)
+	matches := m.pool.Match(now)
 	if at, ok := m.pool.NextPass(); ok {
 		next.by(at)
 	}
 
-	matches := make([]*pb.Match, len(found))
-	for i, match := range found {
-		matches[i] = m.describe(match, definition, now)
-		// If a cancel beats the commit, the others go back into the pool.
-		for _, id := range matches[i].GetTicketIds() {
-			m.recheck(id)
+	all := make([]found, len(matches))
+	for i, match := range matches {
+		var playing []*pb.Team
+		if match.Backfill != nil {
+			playing = r.mirror.waiting[match.Backfill.ID].GetTicket().GetBackfill().GetTeams()
+		}
+		all[i] = found{describe(match, playing, definition, *m.roster, now), make(map[string]int64)}
+		for _, id := range all[i].ticketIDs() {
+			all[i].sequences[id] = r.mirror.waiting[id].GetSequence()
+			m.recheck(id) // if a cancel beats the commit, the others go back into the pool
 		}
 		next.by(now)
 	}
-	for some := range slices.Chunk(matches, matchesPerBatch(definition)) {
+	for some := range slices.Chunk(all, matchesPerBatch(definition)) {
 		if err := r.commitAsLeader(ctx, forming(some, definition.GetEtag())); err != nil {
 			return err
 		}
@@ -65,15 +68,28 @@ func (r *runner) match(ctx context.Context, next *alarm) error {
 	return nil
 }
 
+// found is a match that has not been committed.
+type found struct {
+	match     *pb.Match
+	sequences map[string]int64 // of its tickets, as they were when it was found
+}
+
+func (f found) ticketIDs() []string {
+	if backfill := f.match.GetBackfillId(); backfill != "" {
+		return append([]string{backfill}, f.match.GetTicketIds()...)
+	}
+	return f.match.GetTicketIds()
+}
+
 // forming returns the change that forms matches found under the definition with that etag.
-func forming(matches []*pb.Match, etag string) change {
-	c := change{apply: each(matches, func(d *draft, match *pb.Match) {
+func forming(matches []found, etag string) change {
+	c := change{apply: each(matches, func(d *draft, match found) {
 		if d.definition.GetEtag() == etag {
 			d.form(match)
 		}
 	})}
 	for _, match := range matches {
-		c.tickets = append(c.tickets, match.GetTicketIds()...)
+		c.tickets = append(c.tickets, match.ticketIDs()...)
 	}
 	return c
 }
@@ -81,12 +97,12 @@ func forming(matches []*pb.Match, etag string) change {
 // fillPool brings the pool up to date, reading the ratings of those who have joined.
 func (r *runner) fillPool(ctx context.Context) error {
 	m := r.lease.matcher
-	var joined []*pb.Ticket
+	var joined []*record.Ticket
 	var players []string
 	for _, id := range slices.Sorted(maps.Keys(m.stale)) {
 		if waiting := r.mirror.waiting[id]; waiting != nil {
-			joined = append(joined, waiting.GetTicket())
-			players = append(players, playerIDs(waiting.GetTicket())...)
+			joined = append(joined, waiting)
+			players = append(players, ratedIDs(waiting.GetTicket())...)
 		} else if m.pool != nil {
 			m.pool.Remove(id)
 		}
@@ -105,41 +121,13 @@ func (r *runner) fillPool(ctx context.Context) error {
 		m.roster, m.readAt = roster, r.now()
 		m.pool.Learn(roster.Learnt)
 		for _, ticket := range joined {
-			m.pool.Add(poolTicket(ticket, roster))
+			if ticket.GetTicket().GetBackfill() != nil {
+				m.pool.AddBackfill(poolBackfill(ticket.GetTicket(), roster.Careers))
+			} else {
+				m.pool.Add(poolTicket(ticket, roster.Careers))
+			}
 		}
 	}
 	m.stale = make(map[string]bool)
 	return nil
-}
-
-func poolTicket(ticket *pb.Ticket, roster *ladder.Roster) *matchmaker.Ticket {
-	players := make([]matchmaker.Player, len(ticket.GetPlayers()))
-	for i, player := range ticket.GetPlayers() {
-		players[i] = matchmaker.Player{ID: player.GetId(), Career: roster.Careers[player.GetId()]}
-	}
-	return &matchmaker.Ticket{ID: ticket.GetId(), Since: ticket.GetCreatedAt().AsTime(), Players: players}
-}
-
-// describe returns a match as callers see it.
-func (m *matcher) describe(found matchmaker.Match, queue *pb.Queue, now time.Time) *pb.Match {
-	match := &pb.Match{Id: rand.Text(), Queue: queue.GetName(), Ladder: queue.GetLadder(), Spread: found.Spread}
-	roster := *m.roster
-	roster.Careers = make(map[string]skill.Career)
-	for _, tickets := range found.Teams {
-		team := new(pb.Team)
-		for _, ticket := range tickets {
-			match.TicketIds = append(match.TicketIds, ticket.ID)
-			for _, player := range ticket.Players {
-				seat := &pb.Participant{Id: player.ID}
-				if len(ticket.Players) > 1 {
-					seat.PartyId = ticket.ID
-				}
-				team.Players = append(team.Players, seat)
-				roster.Careers[player.ID] = player.Career
-			}
-		}
-		match.Teams = append(match.Teams, team)
-	}
-	match.Prediction = roster.Predict(match.GetTeams(), now)
-	return match
 }

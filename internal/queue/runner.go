@@ -21,14 +21,17 @@ const (
 // runner is one server's part in one queue. Its follow goroutine reads events and its
 // run goroutine acts on them; only run touches the fields below news.
 type runner struct {
-	service  *Service
-	name     string
-	log      *zap.Logger
-	watchers watchers
-	claimers claimers
-	news     chan news
+	service   *Service
+	name      string
+	log       *zap.Logger
+	watchers  watchers
+	claimers  claimers
+	surveyor  surveyor
+	questions chan func() // run runs them, so that they may read its fields
+	news      chan news
 
 	mirror  *mirror
+	recent  recent
 	awaited int64         // the mirror is stale until it has this sequence
 	skew    time.Duration // the store's clock less ours
 	lease   *lease        // nil unless this server leads the queue
@@ -43,12 +46,13 @@ type news struct {
 
 func newRunner(s *Service, name string) *runner {
 	return &runner{
-		service:  s,
-		name:     name,
-		log:      s.log.With(zap.String("queue", name)),
-		claimers: claimers{changed: newSignal()},
-		news:     make(chan news, newsBuffer),
-		mirror:   newMirror(nil),
+		service:   s,
+		name:      name,
+		log:       s.log.With(zap.String("queue", name)),
+		claimers:  claimers{changed: newSignal()},
+		news:      make(chan news, newsBuffer),
+		questions: make(chan func()),
+		mirror:    newMirror(nil),
 	}
 }
 
@@ -106,6 +110,9 @@ func (r *runner) run(ctx context.Context) {
 		select {
 		case n := <-r.news:
 			r.absorb(n)
+		case question := <-r.questions:
+			question()
+			continue
 		case <-r.claimers.changed:
 		case <-timer.C:
 		case <-ctx.Done():
@@ -137,7 +144,22 @@ func (r *runner) absorb(n news) {
 	}
 	for _, event := range n.events {
 		r.mirror.apply(event)
+		r.recent.note(event, r.now())
 		r.lease.note(event, r.mirror.definition)
+	}
+}
+
+// ask runs a function on the runner's goroutine.
+func (r *runner) ask(ctx context.Context, question func()) error {
+	answered := make(chan struct{})
+	select {
+	case r.questions <- func() { question(); close(answered) }:
+		<-answered
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-r.service.life.Done():
+		return ErrStopping
 	}
 }
 

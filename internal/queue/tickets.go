@@ -4,24 +4,30 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"slices"
-
-	"google.golang.org/protobuf/proto"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/fault"
-	"github.com/skillserver/skillserver/internal/game"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
-
-// maxTicketBytes bounds what every server keeps of each waiting ticket.
-const maxTicketBytes = 64 << 10
 
 // Create queues a ticket and returns it as it stands.
 func (s *Service) Create(ctx context.Context, ticket *pb.Ticket) (*pb.Ticket, error) {
 	if err := checkTicket(ticket); err != nil {
 		return nil, err
 	}
+	return s.create(ctx, ticket)
+}
+
+// RequestBackfill queues a running game's request for players, or replaces it.
+func (s *Service) RequestBackfill(ctx context.Context, request *pb.RequestBackfillRequest) (*pb.Ticket, error) {
+	ticket := &pb.Ticket{Queue: request.GetQueue(), Id: request.GetTicketId(), Attributes: request.GetAttributes(), Backfill: request.GetBackfill()}
+	if err := checkBackfill(ticket); err != nil {
+		return nil, err
+	}
+	return s.create(ctx, ticket)
+}
+
+func (s *Service) create(ctx context.Context, ticket *pb.Ticket) (*pb.Ticket, error) {
 	ticket = requestOf(ticket)
 	if ticket.GetId() == "" {
 		ticket.Id = rand.Text()
@@ -56,8 +62,8 @@ func (s *Service) changeTicket(ctx context.Context, queue, id string, players []
 	return ticket, nil
 }
 
-// Ticket returns a ticket as it stands.
-func (s *Service) Ticket(ctx context.Context, queue, id string) (*pb.Ticket, error) {
+// Ticket returns a ticket as it stands and, if its players are queued, their outlook.
+func (s *Service) Ticket(ctx context.Context, queue, id string) (*pb.GetTicketResponse, error) {
 	if err := checkTicketName(queue, id); err != nil {
 		return nil, err
 	}
@@ -65,7 +71,8 @@ func (s *Service) Ticket(ctx context.Context, queue, id string) (*pb.Ticket, err
 	if err != nil {
 		return nil, err
 	}
-	return shown(current.ticket, current.match), nil
+	wait, err := s.runner(queue).outlook(ctx, current.ticket)
+	return &pb.GetTicketResponse{Ticket: shown(current.ticket, current.match), Wait: wait}, err
 }
 
 // sighting is a ticket with its match, if it has one.
@@ -102,13 +109,14 @@ func (s *Service) read(ctx context.Context, queue, id string) (sighting, error) 
 
 // requestOf returns the part of a ticket that its caller chooses.
 func requestOf(ticket *pb.Ticket) *pb.Ticket {
-	return &pb.Ticket{Queue: ticket.GetQueue(), Id: ticket.GetId(), Players: ticket.GetPlayers(), Attributes: ticket.GetAttributes()}
+	return &pb.Ticket{Queue: ticket.GetQueue(), Id: ticket.GetId(), Players: ticket.GetPlayers(), Attributes: ticket.GetAttributes(), Backfill: ticket.GetBackfill()}
 }
 
 // shown returns a stored ticket as its caller sees it.
 func shown(stored *record.Ticket, match *record.Match) *pb.Ticket {
 	ticket := requestOf(stored.GetTicket())
 	ticket.State, ticket.CreatedAt, ticket.Match = stored.State(), stored.GetTicket().GetCreatedAt(), match.GetMatch()
+	ticket.Accepted = stored.GetTicket().GetAccepted()
 	return ticket
 }
 
@@ -122,33 +130,4 @@ func playerIDs(ticket *pb.Ticket) []string {
 
 func ticketNotFound(id string) error {
 	return fault.TicketNotFound.Errorf("there is no ticket %q", id)
-}
-
-func checkTicketName(queue, id string) error {
-	return cmp.Or(game.CheckID("queue", queue), game.CheckID("ticket_id", id))
-}
-
-func checkTicket(ticket *pb.Ticket) error {
-	if ticket == nil {
-		return fault.Invalid("ticket", "is required")
-	}
-	party := make([]*pb.Participant, len(ticket.GetPlayers()))
-	for i, player := range ticket.GetPlayers() {
-		if len(player.GetAvoid()) > 0 {
-			return fault.Within(unsupported("avoid"), "players[%d]", i)
-		}
-		party[i] = &pb.Participant{Id: player.GetId()}
-	}
-	if size := proto.Size(requestOf(ticket)); size > maxTicketBytes {
-		return fault.Invalid("ticket", "has %d bytes; the limit is %d", size, maxTicketBytes)
-	}
-	return cmp.Or(game.CheckID("queue", ticket.GetQueue()), game.CheckText("id", ticket.GetId()), game.CheckLobby(party))
-}
-
-// checkFit refuses a ticket that no match of the queue could take.
-func checkFit(ticket *pb.Ticket, queue *pb.Queue) error {
-	if size, largest := len(ticket.GetPlayers()), int(slices.Max(queue.GetTeamSizes())); size > largest {
-		return fault.Invalid("players", "a party of %d fits no team of queue %q, whose largest has %d", size, queue.GetName(), largest)
-	}
-	return nil
 }

@@ -4,20 +4,46 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
+// minWaitPeriod bounds what one watch can ask of the server.
+const minWaitPeriod = time.Second
+
 // Watch sends a ticket as it stands, then each change until it ends.
-func (s *Service) Watch(ctx context.Context, queue, id string, send func(*pb.Ticket) error) error {
+func (s *Service) Watch(ctx context.Context, request *pb.WatchTicketRequest, send func(*pb.WatchTicketResponse) error) error {
+	queue, id := request.GetQueue(), request.GetTicketId()
 	if err := checkTicketName(queue, id); err != nil {
 		return err
+	}
+	var reminders <-chan time.Time
+	if every := request.GetWaitEvery(); every != nil {
+		if every.AsDuration() < minWaitPeriod {
+			return fault.Invalid("wait_every", "must be at least %v", minWaitPeriod)
+		}
+		reminders = time.Tick(every.AsDuration())
 	}
 	r, err := s.existingRunner(ctx, queue)
 	if err != nil {
 		return err
 	}
+	tell := func(seen sighting) (err error) {
+		response := &pb.WatchTicketResponse{Ticket: shown(seen.ticket, seen.match)}
+		if reminders != nil {
+			if response.Wait, err = r.outlook(ctx, seen.ticket); err != nil {
+				return err
+			}
+		}
+		return send(response)
+	}
+	return r.watch(ctx, id, reminders, tell)
+}
+
+func (r *runner) watch(ctx context.Context, id string, reminders <-chan time.Time, tell func(sighting) error) error {
 	// Listen before reading, so that no change falls between the two.
 	w := r.watchers.add(id)
 	defer r.watchers.remove(id, w)
@@ -26,27 +52,32 @@ func (s *Service) Watch(ctx context.Context, queue, id string, send func(*pb.Tic
 	for {
 		news, reread := r.watchers.take(w)
 		if reread {
-			current, err := s.read(ctx, queue, id)
+			current, err := r.service.read(ctx, r.name, id)
 			if err != nil {
 				return err
 			}
 			news = []sighting{current}
 		}
 		for _, seen := range news {
-			isNews := seen.ticket.GetSequence() > last.GetSequence() || reread && seen.ticket.State() != last.State()
-			if !isNews {
-				continue
-			}
-			last = seen.ticket
-			if err := send(shown(seen.ticket, seen.match)); err != nil || last.Ended() {
-				return err
+			// A store that has failed over can go back in time.
+			if seen.ticket.GetSequence() > last.GetSequence() || reread && seen.ticket.State() != last.State() {
+				last = seen.ticket
+				if err := tell(seen); err != nil || last.Ended() {
+					return err
+				}
 			}
 		}
 		select {
 		case <-w.wake:
+		case <-reminders:
+			if last.State() == queued {
+				if err := tell(sighting{ticket: last}); err != nil {
+					return err
+				}
+			}
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-s.life.Done():
+		case <-r.service.life.Done():
 			return ErrStopping
 		}
 	}
@@ -95,10 +126,7 @@ func (ws *watchers) take(w *watcher) (news []sighting, reread bool) {
 }
 
 func (ws *watchers) tell(event *record.Event) {
-	matches := make(map[string]*record.Match, len(event.GetMatches()))
-	for _, match := range event.GetMatches() {
-		matches[match.GetMatch().GetId()] = match
-	}
+	matches := matchesByID(event)
 	ws.mu.Lock()
 	defer ws.mu.Unlock()
 	for _, ticket := range event.GetTickets() {

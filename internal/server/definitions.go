@@ -9,6 +9,7 @@ import (
 
 	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/ladder"
+	"github.com/skillserver/skillserver/internal/queue"
 	"github.com/skillserver/skillserver/internal/skill"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -16,7 +17,7 @@ import (
 // define applies the configured ladders and queues, then adds the built-in ones that are missing.
 func (s *Server) define(ctx context.Context, config Config) error {
 	ladders, queues := config.Definitions.GetLadders(), config.Definitions.GetQueues()
-	if err := s.rehearse(ctx, config.Definitions); err != nil {
+	if err := s.rehearse(ctx, config); err != nil {
 		return err
 	}
 	if err := s.defineDefault(ctx, config.Model, ladders); err != nil {
@@ -42,23 +43,42 @@ func (s *Server) define(ctx context.Context, config Config) error {
 }
 
 // rehearse finds what the store would refuse, so that a failed start changes nothing.
-func (s *Server) rehearse(ctx context.Context, definitions *pb.Config) error {
-	coming := map[string]bool{ladder.Default: true}
-	for _, l := range definitions.GetLadders() {
-		coming[ladder.Name(l.GetName())] = true
+func (s *Server) rehearse(ctx context.Context, config Config) error {
+	coming := make(map[string]*pb.Ladder)
+	if config.Model != "" {
+		coming[ladder.Default] = &pb.Ladder{Model: config.Model}
+	}
+	for _, l := range config.Definitions.GetLadders() {
+		coming[ladder.Name(l.GetName())] = l
 		if err := s.ladders.Rehearse(ctx, l); err != nil {
 			return err
 		}
 	}
-	for _, q := range definitions.GetQueues() {
-		if coming[ladder.Name(q.GetLadder())] {
-			continue
-		}
-		if _, _, err := s.ladders.Get(ctx, q.GetLadder()); err != nil {
+	for _, q := range config.Definitions.GetQueues() {
+		if err := s.rehearseQueue(ctx, q, coming); err != nil {
 			return fmt.Errorf("queue %q: %w", q.GetName(), err)
 		}
 	}
 	return nil
+}
+
+func (s *Server) rehearseQueue(ctx context.Context, q *pb.Queue, coming map[string]*pb.Ladder) (err error) {
+	name := ladder.Name(q.GetLadder())
+	definition := coming[name]
+	if definition == nil {
+		definition, _, err = s.ladders.Get(ctx, name)
+		if name == ladder.Default && errors.Is(err, fault.LadderNotFound) {
+			definition, err = new(pb.Ladder), nil
+		}
+	}
+	if err != nil {
+		return err
+	}
+	model, err := ladder.Model(definition)
+	if err != nil {
+		return err
+	}
+	return queue.CheckFor(q, model)
 }
 
 // defineDefault makes sure of the default ladder, unless it is among those configured.

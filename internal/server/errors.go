@@ -29,6 +29,8 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.ModelInUse:       codes.FailedPrecondition,
 	fault.MatchAssigned:    codes.FailedPrecondition,
 	fault.MatchExpired:     codes.FailedPrecondition,
+	fault.MatchNotReady:    codes.FailedPrecondition,
+	fault.QueueFull:        codes.ResourceExhausted,
 	fault.NewerFormat:      codes.FailedPrecondition,
 	fault.StoreUnavailable: codes.Unavailable,
 	fault.Stopping:         codes.Unavailable,

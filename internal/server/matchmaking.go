@@ -22,14 +22,11 @@ func (m *matchmaking) CreateTicket(ctx context.Context, request *pb.CreateTicket
 }
 
 func (m *matchmaking) GetTicket(ctx context.Context, request *pb.GetTicketRequest) (*pb.GetTicketResponse, error) {
-	ticket, err := m.queues.Ticket(ctx, request.GetQueue(), request.GetTicketId())
-	return &pb.GetTicketResponse{Ticket: ticket}, err
+	return m.queues.Ticket(ctx, request.GetQueue(), request.GetTicketId())
 }
 
 func (m *matchmaking) WatchTicket(request *pb.WatchTicketRequest, stream pb.MatchmakingService_WatchTicketServer) error {
-	return m.queues.Watch(stream.Context(), request.GetQueue(), request.GetTicketId(), func(ticket *pb.Ticket) error {
-		return stream.Send(&pb.WatchTicketResponse{Ticket: ticket})
-	})
+	return m.queues.Watch(stream.Context(), request, stream.Send)
 }
 
 func (m *matchmaking) CancelTicket(ctx context.Context, request *pb.CancelTicketRequest) (*pb.CancelTicketResponse, error) {
@@ -46,4 +43,19 @@ func (m *matchmaking) ClaimMatches(request *pb.ClaimMatchesRequest, stream pb.Ma
 func (m *matchmaking) AssignMatch(ctx context.Context, request *pb.AssignMatchRequest) (*pb.AssignMatchResponse, error) {
 	match, err := m.queues.Assign(ctx, request)
 	return &pb.AssignMatchResponse{Match: match}, err
+}
+
+func (m *matchmaking) AcceptMatch(ctx context.Context, request *pb.AcceptMatchRequest) (*pb.AcceptMatchResponse, error) {
+	ticket, err := m.queues.Accept(ctx, request)
+	return &pb.AcceptMatchResponse{Ticket: ticket}, err
+}
+
+func (m *matchmaking) RequestBackfill(ctx context.Context, request *pb.RequestBackfillRequest) (*pb.RequestBackfillResponse, error) {
+	ticket, err := m.queues.RequestBackfill(ctx, request)
+	return &pb.RequestBackfillResponse{Ticket: ticket}, err
+}
+
+func (m *matchmaking) GetQueueStats(ctx context.Context, request *pb.GetQueueStatsRequest) (*pb.GetQueueStatsResponse, error) {
+	stats, err := m.queues.Stats(ctx, request.GetQueue())
+	return &pb.GetQueueStatsResponse{Stats: stats}, err
 }

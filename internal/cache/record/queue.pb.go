@@ -35,7 +35,10 @@ type QueueHead struct {
 	Lease      uint64 `protobuf:"fixed64,3,opt,name=lease,proto3" json:"lease,omitempty"`
 	LeaseUntil int64  `protobuf:"varint,4,opt,name=lease_until,json=leaseUntil,proto3" json:"lease_until,omitempty"`
 	// Of the last definition that an event announced.
-	Etag          string `protobuf:"bytes,5,opt,name=etag,proto3" json:"etag,omitempty"`
+	Etag string `protobuf:"bytes,5,opt,name=etag,proto3" json:"etag,omitempty"`
+	// Those that are queued or proposed.
+	Tickets       int32 `protobuf:"varint,6,opt,name=tickets,proto3" json:"tickets,omitempty"`
+	Players       int32 `protobuf:"varint,7,opt,name=players,proto3" json:"players,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -105,13 +108,29 @@ func (x *QueueHead) GetEtag() string {
 	return ""
 }
 
+func (x *QueueHead) GetTickets() int32 {
+	if x != nil {
+		return x.Tickets
+	}
+	return 0
+}
+
+func (x *QueueHead) GetPlayers() int32 {
+	if x != nil {
+		return x.Players
+	}
+	return 0
+}
+
 type Ticket struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Without its match.
 	Ticket  *v1.Ticket `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
 	MatchId string     `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
 	// Of the event that last changed it.
-	Sequence      int64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	Sequence int64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	// Per player, in a queue that avoids rematches.
+	LastGames     []*LastGame `protobuf:"bytes,4,rep,name=last_games,json=lastGames,proto3" json:"last_games,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -167,22 +186,86 @@ func (x *Ticket) GetSequence() int64 {
 	return 0
 }
 
+func (x *Ticket) GetLastGames() []*LastGame {
+	if x != nil {
+		return x.LastGames
+	}
+	return nil
+}
+
+// A player's last match in a queue.
+type LastGame struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	MatchId       string                 `protobuf:"bytes,1,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
+	Team          int32                  `protobuf:"varint,2,opt,name=team,proto3" json:"team,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LastGame) Reset() {
+	*x = LastGame{}
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LastGame) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LastGame) ProtoMessage() {}
+
+func (x *LastGame) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LastGame.ProtoReflect.Descriptor instead.
+func (*LastGame) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_queue_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *LastGame) GetMatchId() string {
+	if x != nil {
+		return x.MatchId
+	}
+	return ""
+}
+
+func (x *LastGame) GetTeam() int32 {
+	if x != nil {
+		return x.Team
+	}
+	return 0
+}
+
 type Match struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Match *v1.Match              `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
-	// When its tickets expire unless it is assigned.
+	// When its ready check ends or, after that, when its tickets expire unless it is assigned.
 	Deadline int64 `protobuf:"varint,2,opt,name=deadline,proto3" json:"deadline,omitempty"`
 	// Until then it belongs to one caller of ClaimMatches.
 	OfferedUntil int64 `protobuf:"varint,3,opt,name=offered_until,json=offeredUntil,proto3" json:"offered_until,omitempty"`
-	// Assigned or expired.
-	Ended         bool `protobuf:"varint,4,opt,name=ended,proto3" json:"ended,omitempty"`
+	// No ticket waits on it any more.
+	Ended bool `protobuf:"varint,4,opt,name=ended,proto3" json:"ended,omitempty"`
+	// It has not passed its ready check.
+	Proposed bool `protobuf:"varint,5,opt,name=proposed,proto3" json:"proposed,omitempty"`
+	// It never will, but some tickets have yet to answer.
+	Declined      bool `protobuf:"varint,6,opt,name=declined,proto3" json:"declined,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Match) Reset() {
 	*x = Match{}
-	mi := &file_skillserver_record_v1_queue_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -194,7 +277,7 @@ func (x *Match) String() string {
 func (*Match) ProtoMessage() {}
 
 func (x *Match) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_queue_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -207,7 +290,7 @@ func (x *Match) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Match.ProtoReflect.Descriptor instead.
 func (*Match) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_queue_proto_rawDescGZIP(), []int{2}
+	return file_skillserver_record_v1_queue_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Match) GetMatch() *v1.Match {
@@ -238,6 +321,20 @@ func (x *Match) GetEnded() bool {
 	return false
 }
 
+func (x *Match) GetProposed() bool {
+	if x != nil {
+		return x.Proposed
+	}
+	return false
+}
+
+func (x *Match) GetDeclined() bool {
+	if x != nil {
+		return x.Declined
+	}
+	return false
+}
+
 // All that one commit changed.
 type Event struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -254,7 +351,7 @@ type Event struct {
 
 func (x *Event) Reset() {
 	*x = Event{}
-	mi := &file_skillserver_record_v1_queue_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -266,7 +363,7 @@ func (x *Event) String() string {
 func (*Event) ProtoMessage() {}
 
 func (x *Event) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_queue_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_queue_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -279,7 +376,7 @@ func (x *Event) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Event.ProtoReflect.Descriptor instead.
 func (*Event) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_queue_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_record_v1_queue_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Event) GetHead() *QueueHead {
@@ -321,23 +418,32 @@ var File_skillserver_record_v1_queue_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_queue_proto_rawDesc = "" +
 	"\n" +
-	"!skillserver/record/v1/queue.proto\x12\x15skillserver.record.v1\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/ticket.proto\"\x88\x01\n" +
+	"!skillserver/record/v1/queue.proto\x12\x15skillserver.record.v1\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/ticket.proto\"\xbc\x01\n" +
 	"\tQueueHead\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12\x14\n" +
 	"\x05stamp\x18\x02 \x01(\x06R\x05stamp\x12\x14\n" +
 	"\x05lease\x18\x03 \x01(\x06R\x05lease\x12\x1f\n" +
 	"\vlease_until\x18\x04 \x01(\x03R\n" +
 	"leaseUntil\x12\x12\n" +
-	"\x04etag\x18\x05 \x01(\tR\x04etag\"o\n" +
+	"\x04etag\x18\x05 \x01(\tR\x04etag\x12\x18\n" +
+	"\atickets\x18\x06 \x01(\x05R\atickets\x12\x18\n" +
+	"\aplayers\x18\a \x01(\x05R\aplayers\"\xaf\x01\n" +
 	"\x06Ticket\x12.\n" +
 	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\x12\x19\n" +
 	"\bmatch_id\x18\x02 \x01(\tR\amatchId\x12\x1a\n" +
-	"\bsequence\x18\x03 \x01(\x03R\bsequence\"\x8b\x01\n" +
+	"\bsequence\x18\x03 \x01(\x03R\bsequence\x12>\n" +
+	"\n" +
+	"last_games\x18\x04 \x03(\v2\x1f.skillserver.record.v1.LastGameR\tlastGames\"9\n" +
+	"\bLastGame\x12\x19\n" +
+	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x12\n" +
+	"\x04team\x18\x02 \x01(\x05R\x04team\"\xc3\x01\n" +
 	"\x05Match\x12+\n" +
 	"\x05match\x18\x01 \x01(\v2\x15.skillserver.v1.MatchR\x05match\x12\x1a\n" +
 	"\bdeadline\x18\x02 \x01(\x03R\bdeadline\x12#\n" +
 	"\roffered_until\x18\x03 \x01(\x03R\fofferedUntil\x12\x14\n" +
-	"\x05ended\x18\x04 \x01(\bR\x05ended\"\x8c\x02\n" +
+	"\x05ended\x18\x04 \x01(\bR\x05ended\x12\x1a\n" +
+	"\bproposed\x18\x05 \x01(\bR\bproposed\x12\x1a\n" +
+	"\bdeclined\x18\x06 \x01(\bR\bdeclined\"\x8c\x02\n" +
 	"\x05Event\x124\n" +
 	"\x04head\x18\x01 \x01(\v2 .skillserver.record.v1.QueueHeadR\x04head\x12%\n" +
 	"\x0eprevious_stamp\x18\x02 \x01(\x06R\rpreviousStamp\x125\n" +
@@ -359,28 +465,30 @@ func file_skillserver_record_v1_queue_proto_rawDescGZIP() []byte {
 	return file_skillserver_record_v1_queue_proto_rawDescData
 }
 
-var file_skillserver_record_v1_queue_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_skillserver_record_v1_queue_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
 var file_skillserver_record_v1_queue_proto_goTypes = []any{
 	(*QueueHead)(nil), // 0: skillserver.record.v1.QueueHead
 	(*Ticket)(nil),    // 1: skillserver.record.v1.Ticket
-	(*Match)(nil),     // 2: skillserver.record.v1.Match
-	(*Event)(nil),     // 3: skillserver.record.v1.Event
-	(*v1.Ticket)(nil), // 4: skillserver.v1.Ticket
-	(*v1.Match)(nil),  // 5: skillserver.v1.Match
-	(*v1.Queue)(nil),  // 6: skillserver.v1.Queue
+	(*LastGame)(nil),  // 2: skillserver.record.v1.LastGame
+	(*Match)(nil),     // 3: skillserver.record.v1.Match
+	(*Event)(nil),     // 4: skillserver.record.v1.Event
+	(*v1.Ticket)(nil), // 5: skillserver.v1.Ticket
+	(*v1.Match)(nil),  // 6: skillserver.v1.Match
+	(*v1.Queue)(nil),  // 7: skillserver.v1.Queue
 }
 var file_skillserver_record_v1_queue_proto_depIdxs = []int32{
-	4, // 0: skillserver.record.v1.Ticket.ticket:type_name -> skillserver.v1.Ticket
-	5, // 1: skillserver.record.v1.Match.match:type_name -> skillserver.v1.Match
-	0, // 2: skillserver.record.v1.Event.head:type_name -> skillserver.record.v1.QueueHead
-	6, // 3: skillserver.record.v1.Event.definition:type_name -> skillserver.v1.Queue
-	1, // 4: skillserver.record.v1.Event.tickets:type_name -> skillserver.record.v1.Ticket
-	2, // 5: skillserver.record.v1.Event.matches:type_name -> skillserver.record.v1.Match
-	6, // [6:6] is the sub-list for method output_type
-	6, // [6:6] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	5, // 0: skillserver.record.v1.Ticket.ticket:type_name -> skillserver.v1.Ticket
+	2, // 1: skillserver.record.v1.Ticket.last_games:type_name -> skillserver.record.v1.LastGame
+	6, // 2: skillserver.record.v1.Match.match:type_name -> skillserver.v1.Match
+	0, // 3: skillserver.record.v1.Event.head:type_name -> skillserver.record.v1.QueueHead
+	7, // 4: skillserver.record.v1.Event.definition:type_name -> skillserver.v1.Queue
+	1, // 5: skillserver.record.v1.Event.tickets:type_name -> skillserver.record.v1.Ticket
+	3, // 6: skillserver.record.v1.Event.matches:type_name -> skillserver.record.v1.Match
+	7, // [7:7] is the sub-list for method output_type
+	7, // [7:7] is the sub-list for method input_type
+	7, // [7:7] is the sub-list for extension type_name
+	7, // [7:7] is the sub-list for extension extendee
+	0, // [0:7] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_record_v1_queue_proto_init() }
@@ -394,7 +502,7 @@ func file_skillserver_record_v1_queue_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_record_v1_queue_proto_rawDesc), len(file_skillserver_record_v1_queue_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   5,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

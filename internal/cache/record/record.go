@@ -6,6 +6,11 @@ import pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 // State returns the ticket's state, which is unspecified for a nil ticket.
 func (t *Ticket) State() pb.TicketState { return t.GetTicket().GetState() }
 
+// Waiting reports whether the ticket still has a place in its queue.
+func (t *Ticket) Waiting() bool {
+	return t.State() == pb.TicketState_TICKET_STATE_QUEUED || t.State() == pb.TicketState_TICKET_STATE_PROPOSED
+}
+
 // Ended reports whether the ticket's state is final.
 func (t *Ticket) Ended() bool {
 	switch t.State() {

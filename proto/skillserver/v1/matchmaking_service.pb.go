@@ -9,6 +9,7 @@ package skillserverv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	durationpb "google.golang.org/protobuf/types/known/durationpb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -27,7 +28,14 @@ type BalanceTeamsRequest struct {
 	// Those who share a party_id stay together.
 	Players []*Participant `protobuf:"bytes,2,rep,name=players,proto3" json:"players,omitempty"`
 	// Unset is two teams, as even in size as can be.
-	TeamSizes     []int32 `protobuf:"varint,3,rep,packed,name=team_sizes,json=teamSizes,proto3" json:"team_sizes,omitempty"`
+	TeamSizes []int32 `protobuf:"varint,3,rep,packed,name=team_sizes,json=teamSizes,proto3" json:"team_sizes,omitempty"`
+	// Seats by role, as in a queue. A player takes their role or one of their other_roles,
+	// or any if they name none. With no seats given, each role is shared out evenly
+	// between the teams, if the parties allow that.
+	Roles     map[string]int32 `protobuf:"bytes,4,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	TeamRoles []*TeamRoles     `protobuf:"bytes,5,rep,name=team_roles,json=teamRoles,proto3" json:"team_roles,omitempty"`
+	// How many next best splits to return as well, up to 19.
+	Alternatives  int32 `protobuf:"varint,6,opt,name=alternatives,proto3" json:"alternatives,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -83,12 +91,35 @@ func (x *BalanceTeamsRequest) GetTeamSizes() []int32 {
 	return nil
 }
 
+func (x *BalanceTeamsRequest) GetRoles() map[string]int32 {
+	if x != nil {
+		return x.Roles
+	}
+	return nil
+}
+
+func (x *BalanceTeamsRequest) GetTeamRoles() []*TeamRoles {
+	if x != nil {
+		return x.TeamRoles
+	}
+	return nil
+}
+
+func (x *BalanceTeamsRequest) GetAlternatives() int32 {
+	if x != nil {
+		return x.Alternatives
+	}
+	return 0
+}
+
 type BalanceTeamsResponse struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
 	Teams      []*Team                `protobuf:"bytes,1,rep,name=teams,proto3" json:"teams,omitempty"`
 	Prediction *Prediction            `protobuf:"bytes,2,opt,name=prediction,proto3" json:"prediction,omitempty"`
 	// No split of these players has a higher quality.
-	Optimal       bool `protobuf:"varint,3,opt,name=optimal,proto3" json:"optimal,omitempty"`
+	Optimal bool `protobuf:"varint,3,opt,name=optimal,proto3" json:"optimal,omitempty"`
+	// For a reshuffle, best first.
+	Alternatives  []*Lineup `protobuf:"bytes,4,rep,name=alternatives,proto3" json:"alternatives,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -144,6 +175,66 @@ func (x *BalanceTeamsResponse) GetOptimal() bool {
 	return false
 }
 
+func (x *BalanceTeamsResponse) GetAlternatives() []*Lineup {
+	if x != nil {
+		return x.Alternatives
+	}
+	return nil
+}
+
+// One way to split a lobby.
+type Lineup struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Teams         []*Team                `protobuf:"bytes,1,rep,name=teams,proto3" json:"teams,omitempty"`
+	Prediction    *Prediction            `protobuf:"bytes,2,opt,name=prediction,proto3" json:"prediction,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Lineup) Reset() {
+	*x = Lineup{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Lineup) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Lineup) ProtoMessage() {}
+
+func (x *Lineup) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Lineup.ProtoReflect.Descriptor instead.
+func (*Lineup) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Lineup) GetTeams() []*Team {
+	if x != nil {
+		return x.Teams
+	}
+	return nil
+}
+
+func (x *Lineup) GetPrediction() *Prediction {
+	if x != nil {
+		return x.Prediction
+	}
+	return nil
+}
+
 type CreateTicketRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Ticket        *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
@@ -153,7 +244,7 @@ type CreateTicketRequest struct {
 
 func (x *CreateTicketRequest) Reset() {
 	*x = CreateTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[2]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -165,7 +256,7 @@ func (x *CreateTicketRequest) String() string {
 func (*CreateTicketRequest) ProtoMessage() {}
 
 func (x *CreateTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[2]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -178,7 +269,7 @@ func (x *CreateTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateTicketRequest.ProtoReflect.Descriptor instead.
 func (*CreateTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{2}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *CreateTicketRequest) GetTicket() *Ticket {
@@ -197,7 +288,7 @@ type CreateTicketResponse struct {
 
 func (x *CreateTicketResponse) Reset() {
 	*x = CreateTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -209,7 +300,7 @@ func (x *CreateTicketResponse) String() string {
 func (*CreateTicketResponse) ProtoMessage() {}
 
 func (x *CreateTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -222,7 +313,7 @@ func (x *CreateTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateTicketResponse.ProtoReflect.Descriptor instead.
 func (*CreateTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *CreateTicketResponse) GetTicket() *Ticket {
@@ -242,7 +333,7 @@ type GetTicketRequest struct {
 
 func (x *GetTicketRequest) Reset() {
 	*x = GetTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -254,7 +345,7 @@ func (x *GetTicketRequest) String() string {
 func (*GetTicketRequest) ProtoMessage() {}
 
 func (x *GetTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -267,7 +358,7 @@ func (x *GetTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetTicketRequest.ProtoReflect.Descriptor instead.
 func (*GetTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{4}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *GetTicketRequest) GetQueue() string {
@@ -285,15 +376,17 @@ func (x *GetTicketRequest) GetTicketId() string {
 }
 
 type GetTicketResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ticket        *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ticket *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	// Only for players who are QUEUED.
+	Wait          *Wait `protobuf:"bytes,2,opt,name=wait,proto3" json:"wait,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *GetTicketResponse) Reset() {
 	*x = GetTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -305,7 +398,7 @@ func (x *GetTicketResponse) String() string {
 func (*GetTicketResponse) ProtoMessage() {}
 
 func (x *GetTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -318,7 +411,7 @@ func (x *GetTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetTicketResponse.ProtoReflect.Descriptor instead.
 func (*GetTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{5}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *GetTicketResponse) GetTicket() *Ticket {
@@ -328,17 +421,26 @@ func (x *GetTicketResponse) GetTicket() *Ticket {
 	return nil
 }
 
+func (x *GetTicketResponse) GetWait() *Wait {
+	if x != nil {
+		return x.Wait
+	}
+	return nil
+}
+
 type WatchTicketRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Queue         string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
-	TicketId      string                 `protobuf:"bytes,2,opt,name=ticket_id,json=ticketId,proto3" json:"ticket_id,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Queue    string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	TicketId string                 `protobuf:"bytes,2,opt,name=ticket_id,json=ticketId,proto3" json:"ticket_id,omitempty"`
+	// If set, to a second or more, a QUEUED ticket is also sent this often, and with its wait.
+	WaitEvery     *durationpb.Duration `protobuf:"bytes,3,opt,name=wait_every,json=waitEvery,proto3" json:"wait_every,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *WatchTicketRequest) Reset() {
 	*x = WatchTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -350,7 +452,7 @@ func (x *WatchTicketRequest) String() string {
 func (*WatchTicketRequest) ProtoMessage() {}
 
 func (x *WatchTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -363,7 +465,7 @@ func (x *WatchTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchTicketRequest.ProtoReflect.Descriptor instead.
 func (*WatchTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{6}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *WatchTicketRequest) GetQueue() string {
@@ -380,16 +482,25 @@ func (x *WatchTicketRequest) GetTicketId() string {
 	return ""
 }
 
+func (x *WatchTicketRequest) GetWaitEvery() *durationpb.Duration {
+	if x != nil {
+		return x.WaitEvery
+	}
+	return nil
+}
+
 type WatchTicketResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ticket        *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ticket *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	// See wait_every.
+	Wait          *Wait `protobuf:"bytes,2,opt,name=wait,proto3" json:"wait,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *WatchTicketResponse) Reset() {
 	*x = WatchTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -401,7 +512,7 @@ func (x *WatchTicketResponse) String() string {
 func (*WatchTicketResponse) ProtoMessage() {}
 
 func (x *WatchTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -414,12 +525,19 @@ func (x *WatchTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchTicketResponse.ProtoReflect.Descriptor instead.
 func (*WatchTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{7}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *WatchTicketResponse) GetTicket() *Ticket {
 	if x != nil {
 		return x.Ticket
+	}
+	return nil
+}
+
+func (x *WatchTicketResponse) GetWait() *Wait {
+	if x != nil {
+		return x.Wait
 	}
 	return nil
 }
@@ -434,7 +552,7 @@ type CancelTicketRequest struct {
 
 func (x *CancelTicketRequest) Reset() {
 	*x = CancelTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -446,7 +564,7 @@ func (x *CancelTicketRequest) String() string {
 func (*CancelTicketRequest) ProtoMessage() {}
 
 func (x *CancelTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -459,7 +577,7 @@ func (x *CancelTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelTicketRequest.ProtoReflect.Descriptor instead.
 func (*CancelTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{8}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *CancelTicketRequest) GetQueue() string {
@@ -486,7 +604,7 @@ type CancelTicketResponse struct {
 
 func (x *CancelTicketResponse) Reset() {
 	*x = CancelTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -498,7 +616,7 @@ func (x *CancelTicketResponse) String() string {
 func (*CancelTicketResponse) ProtoMessage() {}
 
 func (x *CancelTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -511,7 +629,7 @@ func (x *CancelTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelTicketResponse.ProtoReflect.Descriptor instead.
 func (*CancelTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{9}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *CancelTicketResponse) GetTicket() *Ticket {
@@ -534,7 +652,7 @@ type ClaimMatchesRequest struct {
 
 func (x *ClaimMatchesRequest) Reset() {
 	*x = ClaimMatchesRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -546,7 +664,7 @@ func (x *ClaimMatchesRequest) String() string {
 func (*ClaimMatchesRequest) ProtoMessage() {}
 
 func (x *ClaimMatchesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -559,7 +677,7 @@ func (x *ClaimMatchesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ClaimMatchesRequest.ProtoReflect.Descriptor instead.
 func (*ClaimMatchesRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{10}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *ClaimMatchesRequest) GetQueue() string {
@@ -592,7 +710,7 @@ type ClaimMatchesResponse struct {
 
 func (x *ClaimMatchesResponse) Reset() {
 	*x = ClaimMatchesResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -604,7 +722,7 @@ func (x *ClaimMatchesResponse) String() string {
 func (*ClaimMatchesResponse) ProtoMessage() {}
 
 func (x *ClaimMatchesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -617,7 +735,7 @@ func (x *ClaimMatchesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ClaimMatchesResponse.ProtoReflect.Descriptor instead.
 func (*ClaimMatchesResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{11}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *ClaimMatchesResponse) GetMatch() *Match {
@@ -639,7 +757,7 @@ type AssignMatchRequest struct {
 
 func (x *AssignMatchRequest) Reset() {
 	*x = AssignMatchRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -651,7 +769,7 @@ func (x *AssignMatchRequest) String() string {
 func (*AssignMatchRequest) ProtoMessage() {}
 
 func (x *AssignMatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -664,7 +782,7 @@ func (x *AssignMatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AssignMatchRequest.ProtoReflect.Descriptor instead.
 func (*AssignMatchRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{12}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *AssignMatchRequest) GetQueue() string {
@@ -697,7 +815,7 @@ type AssignMatchResponse struct {
 
 func (x *AssignMatchResponse) Reset() {
 	*x = AssignMatchResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -709,7 +827,7 @@ func (x *AssignMatchResponse) String() string {
 func (*AssignMatchResponse) ProtoMessage() {}
 
 func (x *AssignMatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -722,7 +840,7 @@ func (x *AssignMatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AssignMatchResponse.ProtoReflect.Descriptor instead.
 func (*AssignMatchResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{13}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *AssignMatchResponse) GetMatch() *Match {
@@ -732,36 +850,363 @@ func (x *AssignMatchResponse) GetMatch() *Match {
 	return nil
 }
 
+type AcceptMatchRequest struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Queue    string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	TicketId string                 `protobuf:"bytes,2,opt,name=ticket_id,json=ticketId,proto3" json:"ticket_id,omitempty"`
+	// The match that was proposed, so that a late answer cannot accept the next one.
+	MatchId       string `protobuf:"bytes,3,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AcceptMatchRequest) Reset() {
+	*x = AcceptMatchRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AcceptMatchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AcceptMatchRequest) ProtoMessage() {}
+
+func (x *AcceptMatchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AcceptMatchRequest.ProtoReflect.Descriptor instead.
+func (*AcceptMatchRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *AcceptMatchRequest) GetQueue() string {
+	if x != nil {
+		return x.Queue
+	}
+	return ""
+}
+
+func (x *AcceptMatchRequest) GetTicketId() string {
+	if x != nil {
+		return x.TicketId
+	}
+	return ""
+}
+
+func (x *AcceptMatchRequest) GetMatchId() string {
+	if x != nil {
+		return x.MatchId
+	}
+	return ""
+}
+
+type AcceptMatchResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The ticket as it stands: QUEUED again if someone else has declined.
+	Ticket        *Ticket `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AcceptMatchResponse) Reset() {
+	*x = AcceptMatchResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AcceptMatchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AcceptMatchResponse) ProtoMessage() {}
+
+func (x *AcceptMatchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AcceptMatchResponse.ProtoReflect.Descriptor instead.
+func (*AcceptMatchResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *AcceptMatchResponse) GetTicket() *Ticket {
+	if x != nil {
+		return x.Ticket
+	}
+	return nil
+}
+
+type RequestBackfillRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Queue string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	// The id of the request's ticket. Unset, the server makes one.
+	TicketId string    `protobuf:"bytes,2,opt,name=ticket_id,json=ticketId,proto3" json:"ticket_id,omitempty"`
+	Backfill *Backfill `protobuf:"bytes,3,opt,name=backfill,proto3" json:"backfill,omitempty"`
+	// The game's, which the queue's rules hold the newcomers to.
+	Attributes    map[string]string `protobuf:"bytes,4,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RequestBackfillRequest) Reset() {
+	*x = RequestBackfillRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RequestBackfillRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RequestBackfillRequest) ProtoMessage() {}
+
+func (x *RequestBackfillRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RequestBackfillRequest.ProtoReflect.Descriptor instead.
+func (*RequestBackfillRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *RequestBackfillRequest) GetQueue() string {
+	if x != nil {
+		return x.Queue
+	}
+	return ""
+}
+
+func (x *RequestBackfillRequest) GetTicketId() string {
+	if x != nil {
+		return x.TicketId
+	}
+	return ""
+}
+
+func (x *RequestBackfillRequest) GetBackfill() *Backfill {
+	if x != nil {
+		return x.Backfill
+	}
+	return nil
+}
+
+func (x *RequestBackfillRequest) GetAttributes() map[string]string {
+	if x != nil {
+		return x.Attributes
+	}
+	return nil
+}
+
+type RequestBackfillResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// If it is not QUEUED, a replacement came too late and this is how the earlier request ended.
+	Ticket        *Ticket `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RequestBackfillResponse) Reset() {
+	*x = RequestBackfillResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RequestBackfillResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RequestBackfillResponse) ProtoMessage() {}
+
+func (x *RequestBackfillResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RequestBackfillResponse.ProtoReflect.Descriptor instead.
+func (*RequestBackfillResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *RequestBackfillResponse) GetTicket() *Ticket {
+	if x != nil {
+		return x.Ticket
+	}
+	return nil
+}
+
+type GetQueueStatsRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Queue         string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetQueueStatsRequest) Reset() {
+	*x = GetQueueStatsRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetQueueStatsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetQueueStatsRequest) ProtoMessage() {}
+
+func (x *GetQueueStatsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetQueueStatsRequest.ProtoReflect.Descriptor instead.
+func (*GetQueueStatsRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *GetQueueStatsRequest) GetQueue() string {
+	if x != nil {
+		return x.Queue
+	}
+	return ""
+}
+
+type GetQueueStatsResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Stats         *QueueStats            `protobuf:"bytes,1,opt,name=stats,proto3" json:"stats,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetQueueStatsResponse) Reset() {
+	*x = GetQueueStatsResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetQueueStatsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetQueueStatsResponse) ProtoMessage() {}
+
+func (x *GetQueueStatsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetQueueStatsResponse.ProtoReflect.Descriptor instead.
+func (*GetQueueStatsResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *GetQueueStatsResponse) GetStats() *QueueStats {
+	if x != nil {
+		return x.Stats
+	}
+	return nil
+}
+
 var File_skillserver_v1_matchmaking_service_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\n" +
-	"(skillserver/v1/matchmaking_service.proto\x12\x0eskillserver.v1\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/ticket.proto\"\x83\x01\n" +
+	"(skillserver/v1/matchmaking_service.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/ticket.proto\"\xe1\x02\n" +
 	"\x13BalanceTeamsRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x125\n" +
 	"\aplayers\x18\x02 \x03(\v2\x1b.skillserver.v1.ParticipantR\aplayers\x12\x1d\n" +
 	"\n" +
-	"team_sizes\x18\x03 \x03(\x05R\tteamSizes\"\x98\x01\n" +
+	"team_sizes\x18\x03 \x03(\x05R\tteamSizes\x12D\n" +
+	"\x05roles\x18\x04 \x03(\v2..skillserver.v1.BalanceTeamsRequest.RolesEntryR\x05roles\x128\n" +
+	"\n" +
+	"team_roles\x18\x05 \x03(\v2\x19.skillserver.v1.TeamRolesR\tteamRoles\x12\"\n" +
+	"\falternatives\x18\x06 \x01(\x05R\falternatives\x1a8\n" +
+	"\n" +
+	"RolesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"\xd4\x01\n" +
 	"\x14BalanceTeamsResponse\x12*\n" +
 	"\x05teams\x18\x01 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12:\n" +
 	"\n" +
 	"prediction\x18\x02 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
 	"prediction\x12\x18\n" +
-	"\aoptimal\x18\x03 \x01(\bR\aoptimal\"E\n" +
+	"\aoptimal\x18\x03 \x01(\bR\aoptimal\x12:\n" +
+	"\falternatives\x18\x04 \x03(\v2\x16.skillserver.v1.LineupR\falternatives\"p\n" +
+	"\x06Lineup\x12*\n" +
+	"\x05teams\x18\x01 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12:\n" +
+	"\n" +
+	"prediction\x18\x02 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
+	"prediction\"E\n" +
 	"\x13CreateTicketRequest\x12.\n" +
 	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"F\n" +
 	"\x14CreateTicketResponse\x12.\n" +
 	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"E\n" +
 	"\x10GetTicketRequest\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x1b\n" +
-	"\tticket_id\x18\x02 \x01(\tR\bticketId\"C\n" +
+	"\tticket_id\x18\x02 \x01(\tR\bticketId\"m\n" +
 	"\x11GetTicketResponse\x12.\n" +
-	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"G\n" +
+	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\x12(\n" +
+	"\x04wait\x18\x02 \x01(\v2\x14.skillserver.v1.WaitR\x04wait\"\x81\x01\n" +
 	"\x12WatchTicketRequest\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x1b\n" +
-	"\tticket_id\x18\x02 \x01(\tR\bticketId\"E\n" +
+	"\tticket_id\x18\x02 \x01(\tR\bticketId\x128\n" +
+	"\n" +
+	"wait_every\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\twaitEvery\"o\n" +
 	"\x13WatchTicketResponse\x12.\n" +
-	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"H\n" +
+	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\x12(\n" +
+	"\x04wait\x18\x02 \x01(\v2\x14.skillserver.v1.WaitR\x04wait\"H\n" +
 	"\x13CancelTicketRequest\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x1b\n" +
 	"\tticket_id\x18\x02 \x01(\tR\bticketId\"F\n" +
@@ -780,7 +1225,29 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"connection\x18\x03 \x01(\tR\n" +
 	"connection\"B\n" +
 	"\x13AssignMatchResponse\x12+\n" +
-	"\x05match\x18\x01 \x01(\v2\x15.skillserver.v1.MatchR\x05match2\x86\x05\n" +
+	"\x05match\x18\x01 \x01(\v2\x15.skillserver.v1.MatchR\x05match\"b\n" +
+	"\x12AcceptMatchRequest\x12\x14\n" +
+	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x1b\n" +
+	"\tticket_id\x18\x02 \x01(\tR\bticketId\x12\x19\n" +
+	"\bmatch_id\x18\x03 \x01(\tR\amatchId\"E\n" +
+	"\x13AcceptMatchResponse\x12.\n" +
+	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"\x98\x02\n" +
+	"\x16RequestBackfillRequest\x12\x14\n" +
+	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x1b\n" +
+	"\tticket_id\x18\x02 \x01(\tR\bticketId\x124\n" +
+	"\bbackfill\x18\x03 \x01(\v2\x18.skillserver.v1.BackfillR\bbackfill\x12V\n" +
+	"\n" +
+	"attributes\x18\x04 \x03(\v26.skillserver.v1.RequestBackfillRequest.AttributesEntryR\n" +
+	"attributes\x1a=\n" +
+	"\x0fAttributesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"I\n" +
+	"\x17RequestBackfillResponse\x12.\n" +
+	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\",\n" +
+	"\x14GetQueueStatsRequest\x12\x14\n" +
+	"\x05queue\x18\x01 \x01(\tR\x05queue\"I\n" +
+	"\x15GetQueueStatsResponse\x120\n" +
+	"\x05stats\x18\x01 \x01(\v2\x1a.skillserver.v1.QueueStatsR\x05stats2\xa0\a\n" +
 	"\x12MatchmakingService\x12Y\n" +
 	"\fBalanceTeams\x12#.skillserver.v1.BalanceTeamsRequest\x1a$.skillserver.v1.BalanceTeamsResponse\x12Y\n" +
 	"\fCreateTicket\x12#.skillserver.v1.CreateTicketRequest\x1a$.skillserver.v1.CreateTicketResponse\x12P\n" +
@@ -788,7 +1255,10 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\vWatchTicket\x12\".skillserver.v1.WatchTicketRequest\x1a#.skillserver.v1.WatchTicketResponse0\x01\x12Y\n" +
 	"\fCancelTicket\x12#.skillserver.v1.CancelTicketRequest\x1a$.skillserver.v1.CancelTicketResponse\x12[\n" +
 	"\fClaimMatches\x12#.skillserver.v1.ClaimMatchesRequest\x1a$.skillserver.v1.ClaimMatchesResponse0\x01\x12V\n" +
-	"\vAssignMatch\x12\".skillserver.v1.AssignMatchRequest\x1a#.skillserver.v1.AssignMatchResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\vAssignMatch\x12\".skillserver.v1.AssignMatchRequest\x1a#.skillserver.v1.AssignMatchResponse\x12V\n" +
+	"\vAcceptMatch\x12\".skillserver.v1.AcceptMatchRequest\x1a#.skillserver.v1.AcceptMatchResponse\x12b\n" +
+	"\x0fRequestBackfill\x12&.skillserver.v1.RequestBackfillRequest\x1a'.skillserver.v1.RequestBackfillResponse\x12\\\n" +
+	"\rGetQueueStats\x12$.skillserver.v1.GetQueueStatsRequest\x1a%.skillserver.v1.GetQueueStatsResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
 	file_skillserver_v1_matchmaking_service_proto_rawDescOnce sync.Once
@@ -802,58 +1272,91 @@ func file_skillserver_v1_matchmaking_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_matchmaking_service_proto_rawDescData
 }
 
-var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_skillserver_v1_matchmaking_service_proto_goTypes = []any{
-	(*BalanceTeamsRequest)(nil),  // 0: skillserver.v1.BalanceTeamsRequest
-	(*BalanceTeamsResponse)(nil), // 1: skillserver.v1.BalanceTeamsResponse
-	(*CreateTicketRequest)(nil),  // 2: skillserver.v1.CreateTicketRequest
-	(*CreateTicketResponse)(nil), // 3: skillserver.v1.CreateTicketResponse
-	(*GetTicketRequest)(nil),     // 4: skillserver.v1.GetTicketRequest
-	(*GetTicketResponse)(nil),    // 5: skillserver.v1.GetTicketResponse
-	(*WatchTicketRequest)(nil),   // 6: skillserver.v1.WatchTicketRequest
-	(*WatchTicketResponse)(nil),  // 7: skillserver.v1.WatchTicketResponse
-	(*CancelTicketRequest)(nil),  // 8: skillserver.v1.CancelTicketRequest
-	(*CancelTicketResponse)(nil), // 9: skillserver.v1.CancelTicketResponse
-	(*ClaimMatchesRequest)(nil),  // 10: skillserver.v1.ClaimMatchesRequest
-	(*ClaimMatchesResponse)(nil), // 11: skillserver.v1.ClaimMatchesResponse
-	(*AssignMatchRequest)(nil),   // 12: skillserver.v1.AssignMatchRequest
-	(*AssignMatchResponse)(nil),  // 13: skillserver.v1.AssignMatchResponse
-	(*Participant)(nil),          // 14: skillserver.v1.Participant
-	(*Team)(nil),                 // 15: skillserver.v1.Team
-	(*Prediction)(nil),           // 16: skillserver.v1.Prediction
-	(*Ticket)(nil),               // 17: skillserver.v1.Ticket
-	(*Match)(nil),                // 18: skillserver.v1.Match
+	(*BalanceTeamsRequest)(nil),     // 0: skillserver.v1.BalanceTeamsRequest
+	(*BalanceTeamsResponse)(nil),    // 1: skillserver.v1.BalanceTeamsResponse
+	(*Lineup)(nil),                  // 2: skillserver.v1.Lineup
+	(*CreateTicketRequest)(nil),     // 3: skillserver.v1.CreateTicketRequest
+	(*CreateTicketResponse)(nil),    // 4: skillserver.v1.CreateTicketResponse
+	(*GetTicketRequest)(nil),        // 5: skillserver.v1.GetTicketRequest
+	(*GetTicketResponse)(nil),       // 6: skillserver.v1.GetTicketResponse
+	(*WatchTicketRequest)(nil),      // 7: skillserver.v1.WatchTicketRequest
+	(*WatchTicketResponse)(nil),     // 8: skillserver.v1.WatchTicketResponse
+	(*CancelTicketRequest)(nil),     // 9: skillserver.v1.CancelTicketRequest
+	(*CancelTicketResponse)(nil),    // 10: skillserver.v1.CancelTicketResponse
+	(*ClaimMatchesRequest)(nil),     // 11: skillserver.v1.ClaimMatchesRequest
+	(*ClaimMatchesResponse)(nil),    // 12: skillserver.v1.ClaimMatchesResponse
+	(*AssignMatchRequest)(nil),      // 13: skillserver.v1.AssignMatchRequest
+	(*AssignMatchResponse)(nil),     // 14: skillserver.v1.AssignMatchResponse
+	(*AcceptMatchRequest)(nil),      // 15: skillserver.v1.AcceptMatchRequest
+	(*AcceptMatchResponse)(nil),     // 16: skillserver.v1.AcceptMatchResponse
+	(*RequestBackfillRequest)(nil),  // 17: skillserver.v1.RequestBackfillRequest
+	(*RequestBackfillResponse)(nil), // 18: skillserver.v1.RequestBackfillResponse
+	(*GetQueueStatsRequest)(nil),    // 19: skillserver.v1.GetQueueStatsRequest
+	(*GetQueueStatsResponse)(nil),   // 20: skillserver.v1.GetQueueStatsResponse
+	nil,                             // 21: skillserver.v1.BalanceTeamsRequest.RolesEntry
+	nil,                             // 22: skillserver.v1.RequestBackfillRequest.AttributesEntry
+	(*Participant)(nil),             // 23: skillserver.v1.Participant
+	(*TeamRoles)(nil),               // 24: skillserver.v1.TeamRoles
+	(*Team)(nil),                    // 25: skillserver.v1.Team
+	(*Prediction)(nil),              // 26: skillserver.v1.Prediction
+	(*Ticket)(nil),                  // 27: skillserver.v1.Ticket
+	(*Wait)(nil),                    // 28: skillserver.v1.Wait
+	(*durationpb.Duration)(nil),     // 29: google.protobuf.Duration
+	(*Match)(nil),                   // 30: skillserver.v1.Match
+	(*Backfill)(nil),                // 31: skillserver.v1.Backfill
+	(*QueueStats)(nil),              // 32: skillserver.v1.QueueStats
 }
 var file_skillserver_v1_matchmaking_service_proto_depIdxs = []int32{
-	14, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
-	15, // 1: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
-	16, // 2: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
-	17, // 3: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
-	17, // 4: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	17, // 5: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	17, // 6: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	17, // 7: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	18, // 8: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
-	18, // 9: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
-	0,  // 10: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
-	2,  // 11: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
-	4,  // 12: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
-	6,  // 13: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
-	8,  // 14: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
-	10, // 15: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
-	12, // 16: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
-	1,  // 17: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
-	3,  // 18: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
-	5,  // 19: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
-	7,  // 20: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
-	9,  // 21: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
-	11, // 22: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
-	13, // 23: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
-	17, // [17:24] is the sub-list for method output_type
-	10, // [10:17] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	23, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
+	21, // 1: skillserver.v1.BalanceTeamsRequest.roles:type_name -> skillserver.v1.BalanceTeamsRequest.RolesEntry
+	24, // 2: skillserver.v1.BalanceTeamsRequest.team_roles:type_name -> skillserver.v1.TeamRoles
+	25, // 3: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
+	26, // 4: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
+	2,  // 5: skillserver.v1.BalanceTeamsResponse.alternatives:type_name -> skillserver.v1.Lineup
+	25, // 6: skillserver.v1.Lineup.teams:type_name -> skillserver.v1.Team
+	26, // 7: skillserver.v1.Lineup.prediction:type_name -> skillserver.v1.Prediction
+	27, // 8: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
+	27, // 9: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	27, // 10: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	28, // 11: skillserver.v1.GetTicketResponse.wait:type_name -> skillserver.v1.Wait
+	29, // 12: skillserver.v1.WatchTicketRequest.wait_every:type_name -> google.protobuf.Duration
+	27, // 13: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	28, // 14: skillserver.v1.WatchTicketResponse.wait:type_name -> skillserver.v1.Wait
+	27, // 15: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	30, // 16: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
+	30, // 17: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
+	27, // 18: skillserver.v1.AcceptMatchResponse.ticket:type_name -> skillserver.v1.Ticket
+	31, // 19: skillserver.v1.RequestBackfillRequest.backfill:type_name -> skillserver.v1.Backfill
+	22, // 20: skillserver.v1.RequestBackfillRequest.attributes:type_name -> skillserver.v1.RequestBackfillRequest.AttributesEntry
+	27, // 21: skillserver.v1.RequestBackfillResponse.ticket:type_name -> skillserver.v1.Ticket
+	32, // 22: skillserver.v1.GetQueueStatsResponse.stats:type_name -> skillserver.v1.QueueStats
+	0,  // 23: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
+	3,  // 24: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
+	5,  // 25: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
+	7,  // 26: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
+	9,  // 27: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
+	11, // 28: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
+	13, // 29: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
+	15, // 30: skillserver.v1.MatchmakingService.AcceptMatch:input_type -> skillserver.v1.AcceptMatchRequest
+	17, // 31: skillserver.v1.MatchmakingService.RequestBackfill:input_type -> skillserver.v1.RequestBackfillRequest
+	19, // 32: skillserver.v1.MatchmakingService.GetQueueStats:input_type -> skillserver.v1.GetQueueStatsRequest
+	1,  // 33: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
+	4,  // 34: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
+	6,  // 35: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
+	8,  // 36: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
+	10, // 37: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
+	12, // 38: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
+	14, // 39: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
+	16, // 40: skillserver.v1.MatchmakingService.AcceptMatch:output_type -> skillserver.v1.AcceptMatchResponse
+	18, // 41: skillserver.v1.MatchmakingService.RequestBackfill:output_type -> skillserver.v1.RequestBackfillResponse
+	20, // 42: skillserver.v1.MatchmakingService.GetQueueStats:output_type -> skillserver.v1.GetQueueStatsResponse
+	33, // [33:43] is the sub-list for method output_type
+	23, // [23:33] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_matchmaking_service_proto_init() }
@@ -862,6 +1365,7 @@ func file_skillserver_v1_matchmaking_service_proto_init() {
 		return
 	}
 	file_skillserver_v1_player_proto_init()
+	file_skillserver_v1_queue_proto_init()
 	file_skillserver_v1_ticket_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -869,7 +1373,7 @@ func file_skillserver_v1_matchmaking_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_matchmaking_service_proto_rawDesc), len(file_skillserver_v1_matchmaking_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   14,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

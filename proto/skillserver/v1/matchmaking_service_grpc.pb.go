@@ -19,13 +19,16 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	MatchmakingService_BalanceTeams_FullMethodName = "/skillserver.v1.MatchmakingService/BalanceTeams"
-	MatchmakingService_CreateTicket_FullMethodName = "/skillserver.v1.MatchmakingService/CreateTicket"
-	MatchmakingService_GetTicket_FullMethodName    = "/skillserver.v1.MatchmakingService/GetTicket"
-	MatchmakingService_WatchTicket_FullMethodName  = "/skillserver.v1.MatchmakingService/WatchTicket"
-	MatchmakingService_CancelTicket_FullMethodName = "/skillserver.v1.MatchmakingService/CancelTicket"
-	MatchmakingService_ClaimMatches_FullMethodName = "/skillserver.v1.MatchmakingService/ClaimMatches"
-	MatchmakingService_AssignMatch_FullMethodName  = "/skillserver.v1.MatchmakingService/AssignMatch"
+	MatchmakingService_BalanceTeams_FullMethodName    = "/skillserver.v1.MatchmakingService/BalanceTeams"
+	MatchmakingService_CreateTicket_FullMethodName    = "/skillserver.v1.MatchmakingService/CreateTicket"
+	MatchmakingService_GetTicket_FullMethodName       = "/skillserver.v1.MatchmakingService/GetTicket"
+	MatchmakingService_WatchTicket_FullMethodName     = "/skillserver.v1.MatchmakingService/WatchTicket"
+	MatchmakingService_CancelTicket_FullMethodName    = "/skillserver.v1.MatchmakingService/CancelTicket"
+	MatchmakingService_ClaimMatches_FullMethodName    = "/skillserver.v1.MatchmakingService/ClaimMatches"
+	MatchmakingService_AssignMatch_FullMethodName     = "/skillserver.v1.MatchmakingService/AssignMatch"
+	MatchmakingService_AcceptMatch_FullMethodName     = "/skillserver.v1.MatchmakingService/AcceptMatch"
+	MatchmakingService_RequestBackfill_FullMethodName = "/skillserver.v1.MatchmakingService/RequestBackfill"
+	MatchmakingService_GetQueueStats_FullMethodName   = "/skillserver.v1.MatchmakingService/GetQueueStats"
 )
 
 // MatchmakingServiceClient is the client API for MatchmakingService service.
@@ -43,7 +46,7 @@ type MatchmakingServiceClient interface {
 	GetTicket(ctx context.Context, in *GetTicketRequest, opts ...grpc.CallOption) (*GetTicketResponse, error)
 	// Sends the ticket as it stands, then each change; ends at ASSIGNED, CANCELLED or EXPIRED.
 	WatchTicket(ctx context.Context, in *WatchTicketRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchTicketResponse], error)
-	// Leaves a queue.
+	// Leaves a queue. In a ready check, this declines the match.
 	CancelTicket(ctx context.Context, in *CancelTicketRequest, opts ...grpc.CallOption) (*CancelTicketResponse, error)
 	// Offers each match to one caller at a time, and again if nobody assigns it
 	// within the queue's offer_timeout.
@@ -51,6 +54,14 @@ type MatchmakingServiceClient interface {
 	// Tells the players where to connect. The first assignment wins and may be repeated;
 	// a different one, or one after assign_timeout, is FAILED_PRECONDITION.
 	AssignMatch(ctx context.Context, in *AssignMatchRequest, opts ...grpc.CallOption) (*AssignMatchResponse, error)
+	// Says yes to a ready check, for all of a ticket's players.
+	AcceptMatch(ctx context.Context, in *AcceptMatchRequest, opts ...grpc.CallOption) (*AcceptMatchResponse, error)
+	// Asks for players to fill a running game, or replaces a request that still waits.
+	// The request is a ticket, which can be read, watched and cancelled like any other.
+	// It is filled once, and is then ASSIGNED with a match that says who was sent.
+	RequestBackfill(ctx context.Context, in *RequestBackfillRequest, opts ...grpc.CallOption) (*RequestBackfillResponse, error)
+	// Says who is waiting in a queue, and how its recent matches went.
+	GetQueueStats(ctx context.Context, in *GetQueueStatsRequest, opts ...grpc.CallOption) (*GetQueueStatsResponse, error)
 }
 
 type matchmakingServiceClient struct {
@@ -149,6 +160,36 @@ func (c *matchmakingServiceClient) AssignMatch(ctx context.Context, in *AssignMa
 	return out, nil
 }
 
+func (c *matchmakingServiceClient) AcceptMatch(ctx context.Context, in *AcceptMatchRequest, opts ...grpc.CallOption) (*AcceptMatchResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(AcceptMatchResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_AcceptMatch_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *matchmakingServiceClient) RequestBackfill(ctx context.Context, in *RequestBackfillRequest, opts ...grpc.CallOption) (*RequestBackfillResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(RequestBackfillResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_RequestBackfill_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *matchmakingServiceClient) GetQueueStats(ctx context.Context, in *GetQueueStatsRequest, opts ...grpc.CallOption) (*GetQueueStatsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetQueueStatsResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_GetQueueStats_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // MatchmakingServiceServer is the server API for MatchmakingService service.
 // All implementations must embed UnimplementedMatchmakingServiceServer
 // for forward compatibility.
@@ -164,7 +205,7 @@ type MatchmakingServiceServer interface {
 	GetTicket(context.Context, *GetTicketRequest) (*GetTicketResponse, error)
 	// Sends the ticket as it stands, then each change; ends at ASSIGNED, CANCELLED or EXPIRED.
 	WatchTicket(*WatchTicketRequest, grpc.ServerStreamingServer[WatchTicketResponse]) error
-	// Leaves a queue.
+	// Leaves a queue. In a ready check, this declines the match.
 	CancelTicket(context.Context, *CancelTicketRequest) (*CancelTicketResponse, error)
 	// Offers each match to one caller at a time, and again if nobody assigns it
 	// within the queue's offer_timeout.
@@ -172,6 +213,14 @@ type MatchmakingServiceServer interface {
 	// Tells the players where to connect. The first assignment wins and may be repeated;
 	// a different one, or one after assign_timeout, is FAILED_PRECONDITION.
 	AssignMatch(context.Context, *AssignMatchRequest) (*AssignMatchResponse, error)
+	// Says yes to a ready check, for all of a ticket's players.
+	AcceptMatch(context.Context, *AcceptMatchRequest) (*AcceptMatchResponse, error)
+	// Asks for players to fill a running game, or replaces a request that still waits.
+	// The request is a ticket, which can be read, watched and cancelled like any other.
+	// It is filled once, and is then ASSIGNED with a match that says who was sent.
+	RequestBackfill(context.Context, *RequestBackfillRequest) (*RequestBackfillResponse, error)
+	// Says who is waiting in a queue, and how its recent matches went.
+	GetQueueStats(context.Context, *GetQueueStatsRequest) (*GetQueueStatsResponse, error)
 	mustEmbedUnimplementedMatchmakingServiceServer()
 }
 
@@ -202,6 +251,15 @@ func (UnimplementedMatchmakingServiceServer) ClaimMatches(*ClaimMatchesRequest, 
 }
 func (UnimplementedMatchmakingServiceServer) AssignMatch(context.Context, *AssignMatchRequest) (*AssignMatchResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method AssignMatch not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) AcceptMatch(context.Context, *AcceptMatchRequest) (*AcceptMatchResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method AcceptMatch not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) RequestBackfill(context.Context, *RequestBackfillRequest) (*RequestBackfillResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method RequestBackfill not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) GetQueueStats(context.Context, *GetQueueStatsRequest) (*GetQueueStatsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetQueueStats not implemented")
 }
 func (UnimplementedMatchmakingServiceServer) mustEmbedUnimplementedMatchmakingServiceServer() {}
 func (UnimplementedMatchmakingServiceServer) testEmbeddedByValue()                            {}
@@ -336,6 +394,60 @@ func _MatchmakingService_AssignMatch_Handler(srv interface{}, ctx context.Contex
 	return interceptor(ctx, in, info, handler)
 }
 
+func _MatchmakingService_AcceptMatch_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(AcceptMatchRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).AcceptMatch(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_AcceptMatch_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).AcceptMatch(ctx, req.(*AcceptMatchRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _MatchmakingService_RequestBackfill_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(RequestBackfillRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).RequestBackfill(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_RequestBackfill_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).RequestBackfill(ctx, req.(*RequestBackfillRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _MatchmakingService_GetQueueStats_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetQueueStatsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).GetQueueStats(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_GetQueueStats_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).GetQueueStats(ctx, req.(*GetQueueStatsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // MatchmakingService_ServiceDesc is the grpc.ServiceDesc for MatchmakingService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -362,6 +474,18 @@ var MatchmakingService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "AssignMatch",
 			Handler:    _MatchmakingService_AssignMatch_Handler,
+		},
+		{
+			MethodName: "AcceptMatch",
+			Handler:    _MatchmakingService_AcceptMatch_Handler,
+		},
+		{
+			MethodName: "RequestBackfill",
+			Handler:    _MatchmakingService_RequestBackfill_Handler,
+		},
+		{
+			MethodName: "GetQueueStats",
+			Handler:    _MatchmakingService_GetQueueStats_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -193,8 +193,11 @@ type Participant struct {
 	// The player left before the end.
 	Quit bool `protobuf:"varint,4,opt,name=quit,proto3" json:"quit,omitempty"`
 	// In whole years, for models that move young players faster.
-	Age           *int32 `protobuf:"varint,5,opt,name=age,proto3,oneof" json:"age,omitempty"`
-	Role          string `protobuf:"bytes,6,opt,name=role,proto3" json:"role,omitempty"`
+	Age *int32 `protobuf:"varint,5,opt,name=age,proto3,oneof" json:"age,omitempty"`
+	// The role that the player has in the match.
+	Role string `protobuf:"bytes,6,opt,name=role,proto3" json:"role,omitempty"`
+	// For BalanceTeams: further roles that the player is willing to play.
+	OtherRoles    []string `protobuf:"bytes,7,rep,name=other_roles,json=otherRoles,proto3" json:"other_roles,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -269,6 +272,13 @@ func (x *Participant) GetRole() string {
 		return x.Role
 	}
 	return ""
+}
+
+func (x *Participant) GetOtherRoles() []string {
+	if x != nil {
+		return x.OtherRoles
+	}
+	return nil
 }
 
 // One side of a match. A result gives every team a rank, or every team a score,
@@ -436,14 +446,16 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"\x05games\x18\x04 \x01(\x05R\x05games\x12\x12\n" +
 	"\x04peak\x18\x05 \x01(\x01R\x04peak\x12@\n" +
 	"\x0elast_played_at\x18\x06 \x01(\v2\x1a.google.protobuf.TimestampR\flastPlayedAt\x12\x1a\n" +
-	"\bposition\x18\a \x01(\x05R\bposition\"\xa7\x01\n" +
+	"\bposition\x18\a \x01(\x05R\bposition\"\xc8\x01\n" +
 	"\vParticipant\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1b\n" +
 	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01\x12\x19\n" +
 	"\bparty_id\x18\x03 \x01(\tR\apartyId\x12\x12\n" +
 	"\x04quit\x18\x04 \x01(\bR\x04quit\x12\x15\n" +
 	"\x03age\x18\x05 \x01(\x05H\x01R\x03age\x88\x01\x01\x12\x12\n" +
-	"\x04role\x18\x06 \x01(\tR\x04roleB\t\n" +
+	"\x04role\x18\x06 \x01(\tR\x04role\x12\x1f\n" +
+	"\vother_roles\x18\a \x03(\tR\n" +
+	"otherRolesB\t\n" +
 	"\a_weightB\x06\n" +
 	"\x04_age\"\x98\x01\n" +
 	"\x04Team\x125\n" +

@@ -99,9 +99,10 @@ type Queue struct {
 	MaxSpread *Schedule `protobuf:"bytes,5,opt,name=max_spread,json=maxSpread,proto3" json:"max_spread,omitempty"`
 	// How long a ticket waits before it expires. Unset is ten minutes.
 	TicketTtl *durationpb.Duration `protobuf:"bytes,6,opt,name=ticket_ttl,json=ticketTtl,proto3" json:"ticket_ttl,omitempty"`
-	// Per team, such as {tank: 1, damage: 2, support: 2}.
-	Roles        map[string]int32 `protobuf:"bytes,7,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
-	MaxLatencyMs *Schedule        `protobuf:"bytes,8,opt,name=max_latency_ms,json=maxLatencyMs,proto3" json:"max_latency_ms,omitempty"`
+	// Every team's seats by role, such as {tank: 1, damage: 2, support: 2}. They add up to its size.
+	Roles map[string]int32 `protobuf:"bytes,7,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// A match is in one region that every player reaches within this. It follows each ticket's own wait.
+	MaxLatencyMs *Schedule `protobuf:"bytes,8,opt,name=max_latency_ms,json=maxLatencyMs,proto3" json:"max_latency_ms,omitempty"`
 	// Every ticket of a match has the same value of these.
 	SameAttributes []string `protobuf:"bytes,9,rep,name=same_attributes,json=sameAttributes,proto3" json:"same_attributes,omitempty"`
 	// The least Prediction.quality of a match. Unset is no limit.
@@ -114,7 +115,26 @@ type Queue struct {
 	Etag string `protobuf:"bytes,13,opt,name=etag,proto3" json:"etag,omitempty"`
 	// How long a caller of ClaimMatches holds a match before it is offered again; at least 0.1s.
 	// Unset is ten seconds, or a third of assign_timeout if that is less.
-	OfferTimeout  *durationpb.Duration `protobuf:"bytes,14,opt,name=offer_timeout,json=offerTimeout,proto3" json:"offer_timeout,omitempty"`
+	OfferTimeout *durationpb.Duration `protobuf:"bytes,14,opt,name=offer_timeout,json=offerTimeout,proto3" json:"offer_timeout,omitempty"`
+	// In place of roles, where the sides differ: one for each of team_sizes.
+	TeamRoles []*TeamRoles `protobuf:"bytes,15,rep,name=team_roles,json=teamRoles,proto3" json:"team_roles,omitempty"`
+	// These hold comma-separated lists, such as of maps, and a match's tickets have a member
+	// in common. A ticket that gives no list takes any.
+	SharedAttributes []string `protobuf:"bytes,16,rep,name=shared_attributes,json=sharedAttributes,proto3" json:"shared_attributes,omitempty"`
+	// These hold numbers, and a match's highest and lowest are within the given distance.
+	NearAttributes map[string]*Schedule `protobuf:"bytes,17,rep,name=near_attributes,json=nearAttributes,proto3" json:"near_attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// By attribute, the wait after which a ticket stops insisting on its rule.
+	LapsingAttributes map[string]*durationpb.Duration `protobuf:"bytes,18,rep,name=lapsing_attributes,json=lapsingAttributes,proto3" json:"lapsing_attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Players who were opponents in their last match here share no match until both have waited this long.
+	AvoidRematch *durationpb.Duration `protobuf:"bytes,19,opt,name=avoid_rematch,json=avoidRematch,proto3" json:"avoid_rematch,omitempty"`
+	// The most that the teams' largest parties may differ in size. Unset is no limit.
+	MaxPremadeGap *Schedule `protobuf:"bytes,20,opt,name=max_premade_gap,json=maxPremadeGap,proto3" json:"max_premade_gap,omitempty"`
+	// Lets a match start short of players.
+	Undersize *Undersize `protobuf:"bytes,21,opt,name=undersize,proto3" json:"undersize,omitempty"`
+	// If set, a match goes ahead only if all its tickets accept within this time.
+	ReadyCheck *durationpb.Duration `protobuf:"bytes,22,opt,name=ready_check,json=readyCheck,proto3" json:"ready_check,omitempty"`
+	// The most tickets that may wait; more are RESOURCE_EXHAUSTED. Unset is 100,000.
+	Capacity      int32 `protobuf:"varint,23,opt,name=capacity,proto3" json:"capacity,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -247,6 +267,292 @@ func (x *Queue) GetOfferTimeout() *durationpb.Duration {
 	return nil
 }
 
+func (x *Queue) GetTeamRoles() []*TeamRoles {
+	if x != nil {
+		return x.TeamRoles
+	}
+	return nil
+}
+
+func (x *Queue) GetSharedAttributes() []string {
+	if x != nil {
+		return x.SharedAttributes
+	}
+	return nil
+}
+
+func (x *Queue) GetNearAttributes() map[string]*Schedule {
+	if x != nil {
+		return x.NearAttributes
+	}
+	return nil
+}
+
+func (x *Queue) GetLapsingAttributes() map[string]*durationpb.Duration {
+	if x != nil {
+		return x.LapsingAttributes
+	}
+	return nil
+}
+
+func (x *Queue) GetAvoidRematch() *durationpb.Duration {
+	if x != nil {
+		return x.AvoidRematch
+	}
+	return nil
+}
+
+func (x *Queue) GetMaxPremadeGap() *Schedule {
+	if x != nil {
+		return x.MaxPremadeGap
+	}
+	return nil
+}
+
+func (x *Queue) GetUndersize() *Undersize {
+	if x != nil {
+		return x.Undersize
+	}
+	return nil
+}
+
+func (x *Queue) GetReadyCheck() *durationpb.Duration {
+	if x != nil {
+		return x.ReadyCheck
+	}
+	return nil
+}
+
+func (x *Queue) GetCapacity() int32 {
+	if x != nil {
+		return x.Capacity
+	}
+	return 0
+}
+
+// One team's seats by role.
+type TeamRoles struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Roles         map[string]int32       `protobuf:"bytes,1,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TeamRoles) Reset() {
+	*x = TeamRoles{}
+	mi := &file_skillserver_v1_queue_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TeamRoles) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TeamRoles) ProtoMessage() {}
+
+func (x *TeamRoles) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_queue_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TeamRoles.ProtoReflect.Descriptor instead.
+func (*TeamRoles) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_queue_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *TeamRoles) GetRoles() map[string]int32 {
+	if x != nil {
+		return x.Roles
+	}
+	return nil
+}
+
+// How small a match may be. The largest that can be formed is.
+type Undersize struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The wait from which a smaller match will do.
+	After *durationpb.Duration `protobuf:"bytes,1,opt,name=after,proto3" json:"after,omitempty"`
+	// Teams are dropped from the end of team_sizes, down to this many. Unset keeps them all.
+	MinTeams int32 `protobuf:"varint,2,opt,name=min_teams,json=minTeams,proto3" json:"min_teams,omitempty"`
+	// Teams shrink together, down to this size. Unset keeps their sizes.
+	MinTeamSize   int32 `protobuf:"varint,3,opt,name=min_team_size,json=minTeamSize,proto3" json:"min_team_size,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Undersize) Reset() {
+	*x = Undersize{}
+	mi := &file_skillserver_v1_queue_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Undersize) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Undersize) ProtoMessage() {}
+
+func (x *Undersize) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_queue_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Undersize.ProtoReflect.Descriptor instead.
+func (*Undersize) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_queue_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Undersize) GetAfter() *durationpb.Duration {
+	if x != nil {
+		return x.After
+	}
+	return nil
+}
+
+func (x *Undersize) GetMinTeams() int32 {
+	if x != nil {
+		return x.MinTeams
+	}
+	return 0
+}
+
+func (x *Undersize) GetMinTeamSize() int32 {
+	if x != nil {
+		return x.MinTeamSize
+	}
+	return 0
+}
+
+// How a queue is doing. The figures on matches cover the last 15 minutes, or the last
+// 2,000 tickets if those are fewer, and no time before the answering server started.
+type QueueStats struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Tickets that are QUEUED or PROPOSED, with backfill requests.
+	WaitingTickets int32 `protobuf:"varint,1,opt,name=waiting_tickets,json=waitingTickets,proto3" json:"waiting_tickets,omitempty"`
+	WaitingPlayers int32 `protobuf:"varint,2,opt,name=waiting_players,json=waitingPlayers,proto3" json:"waiting_players,omitempty"`
+	MatchedTickets int32 `protobuf:"varint,3,opt,name=matched_tickets,json=matchedTickets,proto3" json:"matched_tickets,omitempty"`
+	// Those that ran out their ticket_ttl.
+	ExpiredTickets int32 `protobuf:"varint,4,opt,name=expired_tickets,json=expiredTickets,proto3" json:"expired_tickets,omitempty"`
+	// Percentiles of the matched tickets' waits.
+	WaitP50 *durationpb.Duration `protobuf:"bytes,5,opt,name=wait_p50,json=waitP50,proto3" json:"wait_p50,omitempty"`
+	WaitP90 *durationpb.Duration `protobuf:"bytes,6,opt,name=wait_p90,json=waitP90,proto3" json:"wait_p90,omitempty"`
+	WaitP99 *durationpb.Duration `protobuf:"bytes,7,opt,name=wait_p99,json=waitP99,proto3" json:"wait_p99,omitempty"`
+	// Of the matched tickets' matches.
+	MeanSpread    float64 `protobuf:"fixed64,8,opt,name=mean_spread,json=meanSpread,proto3" json:"mean_spread,omitempty"`
+	MeanBalance   float64 `protobuf:"fixed64,9,opt,name=mean_balance,json=meanBalance,proto3" json:"mean_balance,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *QueueStats) Reset() {
+	*x = QueueStats{}
+	mi := &file_skillserver_v1_queue_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *QueueStats) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*QueueStats) ProtoMessage() {}
+
+func (x *QueueStats) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_queue_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use QueueStats.ProtoReflect.Descriptor instead.
+func (*QueueStats) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_queue_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *QueueStats) GetWaitingTickets() int32 {
+	if x != nil {
+		return x.WaitingTickets
+	}
+	return 0
+}
+
+func (x *QueueStats) GetWaitingPlayers() int32 {
+	if x != nil {
+		return x.WaitingPlayers
+	}
+	return 0
+}
+
+func (x *QueueStats) GetMatchedTickets() int32 {
+	if x != nil {
+		return x.MatchedTickets
+	}
+	return 0
+}
+
+func (x *QueueStats) GetExpiredTickets() int32 {
+	if x != nil {
+		return x.ExpiredTickets
+	}
+	return 0
+}
+
+func (x *QueueStats) GetWaitP50() *durationpb.Duration {
+	if x != nil {
+		return x.WaitP50
+	}
+	return nil
+}
+
+func (x *QueueStats) GetWaitP90() *durationpb.Duration {
+	if x != nil {
+		return x.WaitP90
+	}
+	return nil
+}
+
+func (x *QueueStats) GetWaitP99() *durationpb.Duration {
+	if x != nil {
+		return x.WaitP99
+	}
+	return nil
+}
+
+func (x *QueueStats) GetMeanSpread() float64 {
+	if x != nil {
+		return x.MeanSpread
+	}
+	return 0
+}
+
+func (x *QueueStats) GetMeanBalance() float64 {
+	if x != nil {
+		return x.MeanBalance
+	}
+	return 0
+}
+
 var File_skillserver_v1_queue_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_queue_proto_rawDesc = "" +
@@ -255,7 +561,7 @@ const file_skillserver_v1_queue_proto_rawDesc = "" +
 	"\bSchedule\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12\x10\n" +
 	"\x03end\x18\x02 \x01(\x01R\x03end\x12-\n" +
-	"\x04over\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\x04over\"\xf8\x05\n" +
+	"\x04over\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\x04over\"\xe1\v\n" +
 	"\x05Queue\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06ladder\x18\x02 \x01(\tR\x06ladder\x12\x1d\n" +
@@ -276,11 +582,50 @@ const file_skillserver_v1_queue_proto_rawDesc = "" +
 	"\x14min_draw_probability\x18\v \x01(\v2\x18.skillserver.v1.ScheduleR\x12minDrawProbability\x12@\n" +
 	"\x0eassign_timeout\x18\f \x01(\v2\x19.google.protobuf.DurationR\rassignTimeout\x12\x12\n" +
 	"\x04etag\x18\r \x01(\tR\x04etag\x12>\n" +
-	"\roffer_timeout\x18\x0e \x01(\v2\x19.google.protobuf.DurationR\fofferTimeout\x1a8\n" +
+	"\roffer_timeout\x18\x0e \x01(\v2\x19.google.protobuf.DurationR\fofferTimeout\x128\n" +
+	"\n" +
+	"team_roles\x18\x0f \x03(\v2\x19.skillserver.v1.TeamRolesR\tteamRoles\x12+\n" +
+	"\x11shared_attributes\x18\x10 \x03(\tR\x10sharedAttributes\x12R\n" +
+	"\x0fnear_attributes\x18\x11 \x03(\v2).skillserver.v1.Queue.NearAttributesEntryR\x0enearAttributes\x12[\n" +
+	"\x12lapsing_attributes\x18\x12 \x03(\v2,.skillserver.v1.Queue.LapsingAttributesEntryR\x11lapsingAttributes\x12>\n" +
+	"\ravoid_rematch\x18\x13 \x01(\v2\x19.google.protobuf.DurationR\favoidRematch\x12@\n" +
+	"\x0fmax_premade_gap\x18\x14 \x01(\v2\x18.skillserver.v1.ScheduleR\rmaxPremadeGap\x127\n" +
+	"\tundersize\x18\x15 \x01(\v2\x19.skillserver.v1.UndersizeR\tundersize\x12:\n" +
+	"\vready_check\x18\x16 \x01(\v2\x19.google.protobuf.DurationR\n" +
+	"readyCheck\x12\x1a\n" +
+	"\bcapacity\x18\x17 \x01(\x05R\bcapacity\x1a8\n" +
 	"\n" +
 	"RolesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\x1a[\n" +
+	"\x13NearAttributesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12.\n" +
+	"\x05value\x18\x02 \x01(\v2\x18.skillserver.v1.ScheduleR\x05value:\x028\x01\x1a_\n" +
+	"\x16LapsingAttributesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12/\n" +
+	"\x05value\x18\x02 \x01(\v2\x19.google.protobuf.DurationR\x05value:\x028\x01\"\x81\x01\n" +
+	"\tTeamRoles\x12:\n" +
+	"\x05roles\x18\x01 \x03(\v2$.skillserver.v1.TeamRoles.RolesEntryR\x05roles\x1a8\n" +
+	"\n" +
+	"RolesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"}\n" +
+	"\tUndersize\x12/\n" +
+	"\x05after\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x05after\x12\x1b\n" +
+	"\tmin_teams\x18\x02 \x01(\x05R\bminTeams\x12\"\n" +
+	"\rmin_team_size\x18\x03 \x01(\x05R\vminTeamSize\"\x96\x03\n" +
+	"\n" +
+	"QueueStats\x12'\n" +
+	"\x0fwaiting_tickets\x18\x01 \x01(\x05R\x0ewaitingTickets\x12'\n" +
+	"\x0fwaiting_players\x18\x02 \x01(\x05R\x0ewaitingPlayers\x12'\n" +
+	"\x0fmatched_tickets\x18\x03 \x01(\x05R\x0ematchedTickets\x12'\n" +
+	"\x0fexpired_tickets\x18\x04 \x01(\x05R\x0eexpiredTickets\x124\n" +
+	"\bwait_p50\x18\x05 \x01(\v2\x19.google.protobuf.DurationR\awaitP50\x124\n" +
+	"\bwait_p90\x18\x06 \x01(\v2\x19.google.protobuf.DurationR\awaitP90\x124\n" +
+	"\bwait_p99\x18\a \x01(\v2\x19.google.protobuf.DurationR\awaitP99\x12\x1f\n" +
+	"\vmean_spread\x18\b \x01(\x01R\n" +
+	"meanSpread\x12!\n" +
+	"\fmean_balance\x18\t \x01(\x01R\vmeanBalanceBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
 	file_skillserver_v1_queue_proto_rawDescOnce sync.Once
@@ -294,29 +639,49 @@ func file_skillserver_v1_queue_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_queue_proto_rawDescData
 }
 
-var file_skillserver_v1_queue_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
+var file_skillserver_v1_queue_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_skillserver_v1_queue_proto_goTypes = []any{
 	(*Schedule)(nil),            // 0: skillserver.v1.Schedule
 	(*Queue)(nil),               // 1: skillserver.v1.Queue
-	nil,                         // 2: skillserver.v1.Queue.RolesEntry
-	(*durationpb.Duration)(nil), // 3: google.protobuf.Duration
+	(*TeamRoles)(nil),           // 2: skillserver.v1.TeamRoles
+	(*Undersize)(nil),           // 3: skillserver.v1.Undersize
+	(*QueueStats)(nil),          // 4: skillserver.v1.QueueStats
+	nil,                         // 5: skillserver.v1.Queue.RolesEntry
+	nil,                         // 6: skillserver.v1.Queue.NearAttributesEntry
+	nil,                         // 7: skillserver.v1.Queue.LapsingAttributesEntry
+	nil,                         // 8: skillserver.v1.TeamRoles.RolesEntry
+	(*durationpb.Duration)(nil), // 9: google.protobuf.Duration
 }
 var file_skillserver_v1_queue_proto_depIdxs = []int32{
-	3,  // 0: skillserver.v1.Schedule.over:type_name -> google.protobuf.Duration
+	9,  // 0: skillserver.v1.Schedule.over:type_name -> google.protobuf.Duration
 	0,  // 1: skillserver.v1.Queue.min_balance:type_name -> skillserver.v1.Schedule
 	0,  // 2: skillserver.v1.Queue.max_spread:type_name -> skillserver.v1.Schedule
-	3,  // 3: skillserver.v1.Queue.ticket_ttl:type_name -> google.protobuf.Duration
-	2,  // 4: skillserver.v1.Queue.roles:type_name -> skillserver.v1.Queue.RolesEntry
+	9,  // 3: skillserver.v1.Queue.ticket_ttl:type_name -> google.protobuf.Duration
+	5,  // 4: skillserver.v1.Queue.roles:type_name -> skillserver.v1.Queue.RolesEntry
 	0,  // 5: skillserver.v1.Queue.max_latency_ms:type_name -> skillserver.v1.Schedule
 	0,  // 6: skillserver.v1.Queue.min_quality:type_name -> skillserver.v1.Schedule
 	0,  // 7: skillserver.v1.Queue.min_draw_probability:type_name -> skillserver.v1.Schedule
-	3,  // 8: skillserver.v1.Queue.assign_timeout:type_name -> google.protobuf.Duration
-	3,  // 9: skillserver.v1.Queue.offer_timeout:type_name -> google.protobuf.Duration
-	10, // [10:10] is the sub-list for method output_type
-	10, // [10:10] is the sub-list for method input_type
-	10, // [10:10] is the sub-list for extension type_name
-	10, // [10:10] is the sub-list for extension extendee
-	0,  // [0:10] is the sub-list for field type_name
+	9,  // 8: skillserver.v1.Queue.assign_timeout:type_name -> google.protobuf.Duration
+	9,  // 9: skillserver.v1.Queue.offer_timeout:type_name -> google.protobuf.Duration
+	2,  // 10: skillserver.v1.Queue.team_roles:type_name -> skillserver.v1.TeamRoles
+	6,  // 11: skillserver.v1.Queue.near_attributes:type_name -> skillserver.v1.Queue.NearAttributesEntry
+	7,  // 12: skillserver.v1.Queue.lapsing_attributes:type_name -> skillserver.v1.Queue.LapsingAttributesEntry
+	9,  // 13: skillserver.v1.Queue.avoid_rematch:type_name -> google.protobuf.Duration
+	0,  // 14: skillserver.v1.Queue.max_premade_gap:type_name -> skillserver.v1.Schedule
+	3,  // 15: skillserver.v1.Queue.undersize:type_name -> skillserver.v1.Undersize
+	9,  // 16: skillserver.v1.Queue.ready_check:type_name -> google.protobuf.Duration
+	8,  // 17: skillserver.v1.TeamRoles.roles:type_name -> skillserver.v1.TeamRoles.RolesEntry
+	9,  // 18: skillserver.v1.Undersize.after:type_name -> google.protobuf.Duration
+	9,  // 19: skillserver.v1.QueueStats.wait_p50:type_name -> google.protobuf.Duration
+	9,  // 20: skillserver.v1.QueueStats.wait_p90:type_name -> google.protobuf.Duration
+	9,  // 21: skillserver.v1.QueueStats.wait_p99:type_name -> google.protobuf.Duration
+	0,  // 22: skillserver.v1.Queue.NearAttributesEntry.value:type_name -> skillserver.v1.Schedule
+	9,  // 23: skillserver.v1.Queue.LapsingAttributesEntry.value:type_name -> google.protobuf.Duration
+	24, // [24:24] is the sub-list for method output_type
+	24, // [24:24] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_queue_proto_init() }
@@ -330,7 +695,7 @@ func file_skillserver_v1_queue_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_queue_proto_rawDesc), len(file_skillserver_v1_queue_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   3,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

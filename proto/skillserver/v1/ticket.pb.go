@@ -9,6 +9,7 @@ package skillserverv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	durationpb "google.golang.org/protobuf/types/known/durationpb"
 	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
@@ -36,7 +37,7 @@ const (
 	TicketState_TICKET_STATE_CANCELLED TicketState = 4
 	// No match came within ticket_ttl or, if a match is attached, no game server within assign_timeout.
 	TicketState_TICKET_STATE_EXPIRED TicketState = 5
-	// Only in a queue with a ready check.
+	// In a match that waits for AcceptMatch. Only in a queue with a ready check.
 	TicketState_TICKET_STATE_PROPOSED TicketState = 6
 )
 
@@ -89,12 +90,94 @@ func (TicketState) EnumDescriptor() ([]byte, []int) {
 	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{0}
 }
 
+// What keeps a ticket waiting.
+type Obstacle int32
+
+const (
+	// Nothing: a match is about to form.
+	Obstacle_OBSTACLE_UNSPECIFIED Obstacle = 0
+	// Too few are waiting. The others name the rule that turns most candidates away.
+	Obstacle_OBSTACLE_PLAYERS          Obstacle = 1
+	Obstacle_OBSTACLE_PARTY_SIZES      Obstacle = 2
+	Obstacle_OBSTACLE_ROLES            Obstacle = 3
+	Obstacle_OBSTACLE_LATENCY          Obstacle = 4
+	Obstacle_OBSTACLE_ATTRIBUTE        Obstacle = 5
+	Obstacle_OBSTACLE_AVOID            Obstacle = 6
+	Obstacle_OBSTACLE_REMATCH          Obstacle = 7
+	Obstacle_OBSTACLE_PREMADES         Obstacle = 8
+	Obstacle_OBSTACLE_SPREAD           Obstacle = 9
+	Obstacle_OBSTACLE_BALANCE          Obstacle = 10
+	Obstacle_OBSTACLE_QUALITY          Obstacle = 11
+	Obstacle_OBSTACLE_DRAW_PROBABILITY Obstacle = 12
+)
+
+// Enum value maps for Obstacle.
+var (
+	Obstacle_name = map[int32]string{
+		0:  "OBSTACLE_UNSPECIFIED",
+		1:  "OBSTACLE_PLAYERS",
+		2:  "OBSTACLE_PARTY_SIZES",
+		3:  "OBSTACLE_ROLES",
+		4:  "OBSTACLE_LATENCY",
+		5:  "OBSTACLE_ATTRIBUTE",
+		6:  "OBSTACLE_AVOID",
+		7:  "OBSTACLE_REMATCH",
+		8:  "OBSTACLE_PREMADES",
+		9:  "OBSTACLE_SPREAD",
+		10: "OBSTACLE_BALANCE",
+		11: "OBSTACLE_QUALITY",
+		12: "OBSTACLE_DRAW_PROBABILITY",
+	}
+	Obstacle_value = map[string]int32{
+		"OBSTACLE_UNSPECIFIED":      0,
+		"OBSTACLE_PLAYERS":          1,
+		"OBSTACLE_PARTY_SIZES":      2,
+		"OBSTACLE_ROLES":            3,
+		"OBSTACLE_LATENCY":          4,
+		"OBSTACLE_ATTRIBUTE":        5,
+		"OBSTACLE_AVOID":            6,
+		"OBSTACLE_REMATCH":          7,
+		"OBSTACLE_PREMADES":         8,
+		"OBSTACLE_SPREAD":           9,
+		"OBSTACLE_BALANCE":          10,
+		"OBSTACLE_QUALITY":          11,
+		"OBSTACLE_DRAW_PROBABILITY": 12,
+	}
+)
+
+func (x Obstacle) Enum() *Obstacle {
+	p := new(Obstacle)
+	*p = x
+	return p
+}
+
+func (x Obstacle) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Obstacle) Descriptor() protoreflect.EnumDescriptor {
+	return file_skillserver_v1_ticket_proto_enumTypes[1].Descriptor()
+}
+
+func (Obstacle) Type() protoreflect.EnumType {
+	return &file_skillserver_v1_ticket_proto_enumTypes[1]
+}
+
+func (x Obstacle) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Obstacle.Descriptor instead.
+func (Obstacle) EnumDescriptor() ([]byte, []int) {
+	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{1}
+}
+
 type TicketPlayer struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	// Those that the player is willing to play.
+	// Those that the player is willing to play. None is any.
 	Roles []string `protobuf:"bytes,2,rep,name=roles,proto3" json:"roles,omitempty"`
-	// By region.
+	// By region. Required in a queue with max_latency_ms.
 	LatencyMs map[string]int32 `protobuf:"bytes,3,rep,name=latency_ms,json=latencyMs,proto3" json:"latency_ms,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	// Ids of players never to share a match with.
 	Avoid         []string `protobuf:"bytes,4,rep,name=avoid,proto3" json:"avoid,omitempty"`
@@ -165,15 +248,20 @@ type Ticket struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Queue string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
 	// The caller's, so that a resend is harmless. Unset, the server makes one.
-	Id         string            `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
-	Players    []*TicketPlayer   `protobuf:"bytes,3,rep,name=players,proto3" json:"players,omitempty"`
+	Id      string          `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	Players []*TicketPlayer `protobuf:"bytes,3,rep,name=players,proto3" json:"players,omitempty"`
+	// For the queue's rules on attributes. Others are only kept.
 	Attributes map[string]string `protobuf:"bytes,4,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// Set by the server.
 	State TicketState `protobuf:"varint,5,opt,name=state,proto3,enum=skillserver.v1.TicketState" json:"state,omitempty"`
 	// Set by the server.
 	CreatedAt *timestamppb.Timestamp `protobuf:"bytes,6,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
 	// Set by the server.
-	Match         *Match `protobuf:"bytes,7,opt,name=match,proto3" json:"match,omitempty"`
+	Match *Match `protobuf:"bytes,7,opt,name=match,proto3" json:"match,omitempty"`
+	// Set by the server while the ticket is PROPOSED, once it has accepted.
+	Accepted bool `protobuf:"varint,8,opt,name=accepted,proto3" json:"accepted,omitempty"`
+	// Set by the server, in place of players, on the ticket of a RequestBackfill call.
+	Backfill      *Backfill `protobuf:"bytes,9,opt,name=backfill,proto3" json:"backfill,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -257,6 +345,147 @@ func (x *Ticket) GetMatch() *Match {
 	return nil
 }
 
+func (x *Ticket) GetAccepted() bool {
+	if x != nil {
+		return x.Accepted
+	}
+	return false
+}
+
+func (x *Ticket) GetBackfill() *Backfill {
+	if x != nil {
+		return x.Backfill
+	}
+	return nil
+}
+
+// A running game with empty seats.
+type Backfill struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Who is playing now, with their roles, in the order of the queue's team_sizes. A team may be empty.
+	Teams []*Team `protobuf:"bytes,1,rep,name=teams,proto3" json:"teams,omitempty"`
+	// Where the game is. Required in a queue with max_latency_ms.
+	Region string `protobuf:"bytes,2,opt,name=region,proto3" json:"region,omitempty"`
+	// Where the players who are sent connect.
+	Connection    string `protobuf:"bytes,3,opt,name=connection,proto3" json:"connection,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Backfill) Reset() {
+	*x = Backfill{}
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Backfill) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Backfill) ProtoMessage() {}
+
+func (x *Backfill) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Backfill.ProtoReflect.Descriptor instead.
+func (*Backfill) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Backfill) GetTeams() []*Team {
+	if x != nil {
+		return x.Teams
+	}
+	return nil
+}
+
+func (x *Backfill) GetRegion() string {
+	if x != nil {
+		return x.Region
+	}
+	return ""
+}
+
+func (x *Backfill) GetConnection() string {
+	if x != nil {
+		return x.Connection
+	}
+	return ""
+}
+
+// The outlook of a QUEUED ticket.
+type Wait struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How much longer, going by recent tickets that waited at least as long. Unset if there are none.
+	Estimate *durationpb.Duration `protobuf:"bytes,1,opt,name=estimate,proto3" json:"estimate,omitempty"`
+	Obstacle Obstacle             `protobuf:"varint,2,opt,name=obstacle,proto3,enum=skillserver.v1.Obstacle" json:"obstacle,omitempty"`
+	// Which one, for OBSTACLE_ATTRIBUTE.
+	Attribute     string `protobuf:"bytes,3,opt,name=attribute,proto3" json:"attribute,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Wait) Reset() {
+	*x = Wait{}
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Wait) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Wait) ProtoMessage() {}
+
+func (x *Wait) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Wait.ProtoReflect.Descriptor instead.
+func (*Wait) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Wait) GetEstimate() *durationpb.Duration {
+	if x != nil {
+		return x.Estimate
+	}
+	return nil
+}
+
+func (x *Wait) GetObstacle() Obstacle {
+	if x != nil {
+		return x.Obstacle
+	}
+	return Obstacle_OBSTACLE_UNSPECIFIED
+}
+
+func (x *Wait) GetAttribute() string {
+	if x != nil {
+		return x.Attribute
+	}
+	return ""
+}
+
 // A match that a queue has formed. Set the teams' ranks and report it under the same id.
 type Match struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
@@ -267,18 +496,27 @@ type Match struct {
 	Teams      []*Team     `protobuf:"bytes,4,rep,name=teams,proto3" json:"teams,omitempty"`
 	Prediction *Prediction `protobuf:"bytes,5,opt,name=prediction,proto3" json:"prediction,omitempty"`
 	TicketIds  []string    `protobuf:"bytes,6,rep,name=ticket_ids,json=ticketIds,proto3" json:"ticket_ids,omitempty"`
-	Region     string      `protobuf:"bytes,7,opt,name=region,proto3" json:"region,omitempty"`
+	// The best that all its players reach; empty if they name none in common.
+	Region string `protobuf:"bytes,7,opt,name=region,proto3" json:"region,omitempty"`
 	// Where the players connect, once the match is assigned.
 	Connection string `protobuf:"bytes,8,opt,name=connection,proto3" json:"connection,omitempty"`
 	// The strongest ticket less the weakest, in the unit of the queue's max_spread.
-	Spread        float64 `protobuf:"fixed64,9,opt,name=spread,proto3" json:"spread,omitempty"`
+	Spread    float64                `protobuf:"fixed64,9,opt,name=spread,proto3" json:"spread,omitempty"`
+	CreatedAt *timestamppb.Timestamp `protobuf:"bytes,10,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
+	// The value of each of same_attributes and the choice from each of shared_attributes.
+	Attributes map[string]string `protobuf:"bytes,11,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// When its ready check ends, if it has one.
+	AcceptBy *timestamppb.Timestamp `protobuf:"bytes,12,opt,name=accept_by,json=acceptBy,proto3" json:"accept_by,omitempty"`
+	// The request that it fills, if any. Then teams is the whole game, ticket_ids are those
+	// who were sent, and the game reports its result under the id that it already has.
+	BackfillId    string `protobuf:"bytes,13,opt,name=backfill_id,json=backfillId,proto3" json:"backfill_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Match) Reset() {
 	*x = Match{}
-	mi := &file_skillserver_v1_ticket_proto_msgTypes[2]
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -290,7 +528,7 @@ func (x *Match) String() string {
 func (*Match) ProtoMessage() {}
 
 func (x *Match) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ticket_proto_msgTypes[2]
+	mi := &file_skillserver_v1_ticket_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -303,7 +541,7 @@ func (x *Match) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Match.ProtoReflect.Descriptor instead.
 func (*Match) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{2}
+	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Match) GetId() string {
@@ -369,11 +607,39 @@ func (x *Match) GetSpread() float64 {
 	return 0
 }
 
+func (x *Match) GetCreatedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.CreatedAt
+	}
+	return nil
+}
+
+func (x *Match) GetAttributes() map[string]string {
+	if x != nil {
+		return x.Attributes
+	}
+	return nil
+}
+
+func (x *Match) GetAcceptBy() *timestamppb.Timestamp {
+	if x != nil {
+		return x.AcceptBy
+	}
+	return nil
+}
+
+func (x *Match) GetBackfillId() string {
+	if x != nil {
+		return x.BackfillId
+	}
+	return ""
+}
+
 var File_skillserver_v1_ticket_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\n" +
-	"\x1bskillserver/v1/ticket.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xd4\x01\n" +
+	"\x1bskillserver/v1/ticket.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xd4\x01\n" +
 	"\fTicketPlayer\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x14\n" +
 	"\x05roles\x18\x02 \x03(\tR\x05roles\x12J\n" +
@@ -382,7 +648,7 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\x05avoid\x18\x04 \x03(\tR\x05avoid\x1a<\n" +
 	"\x0eLatencyMsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"\x88\x03\n" +
+	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\"\xda\x03\n" +
 	"\x06Ticket\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x126\n" +
@@ -393,10 +659,22 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\x05state\x18\x05 \x01(\x0e2\x1b.skillserver.v1.TicketStateR\x05state\x129\n" +
 	"\n" +
 	"created_at\x18\x06 \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\x12+\n" +
-	"\x05match\x18\a \x01(\v2\x15.skillserver.v1.MatchR\x05match\x1a=\n" +
+	"\x05match\x18\a \x01(\v2\x15.skillserver.v1.MatchR\x05match\x12\x1a\n" +
+	"\baccepted\x18\b \x01(\bR\baccepted\x124\n" +
+	"\bbackfill\x18\t \x01(\v2\x18.skillserver.v1.BackfillR\bbackfill\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x9c\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"n\n" +
+	"\bBackfill\x12*\n" +
+	"\x05teams\x18\x01 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12\x16\n" +
+	"\x06region\x18\x02 \x01(\tR\x06region\x12\x1e\n" +
+	"\n" +
+	"connection\x18\x03 \x01(\tR\n" +
+	"connection\"\x91\x01\n" +
+	"\x04Wait\x125\n" +
+	"\bestimate\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\bestimate\x124\n" +
+	"\bobstacle\x18\x02 \x01(\x0e2\x18.skillserver.v1.ObstacleR\bobstacle\x12\x1c\n" +
+	"\tattribute\x18\x03 \x01(\tR\tattribute\"\xb7\x04\n" +
 	"\x05Match\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x14\n" +
 	"\x05queue\x18\x02 \x01(\tR\x05queue\x12\x16\n" +
@@ -411,7 +689,19 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\n" +
 	"connection\x18\b \x01(\tR\n" +
 	"connection\x12\x16\n" +
-	"\x06spread\x18\t \x01(\x01R\x06spread*\xca\x01\n" +
+	"\x06spread\x18\t \x01(\x01R\x06spread\x129\n" +
+	"\n" +
+	"created_at\x18\n" +
+	" \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\x12E\n" +
+	"\n" +
+	"attributes\x18\v \x03(\v2%.skillserver.v1.Match.AttributesEntryR\n" +
+	"attributes\x127\n" +
+	"\taccept_by\x18\f \x01(\v2\x1a.google.protobuf.TimestampR\bacceptBy\x12\x1f\n" +
+	"\vbackfill_id\x18\r \x01(\tR\n" +
+	"backfillId\x1a=\n" +
+	"\x0fAttributesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01*\xca\x01\n" +
 	"\vTicketState\x12\x1c\n" +
 	"\x18TICKET_STATE_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13TICKET_STATE_QUEUED\x10\x01\x12\x18\n" +
@@ -419,7 +709,22 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\x15TICKET_STATE_ASSIGNED\x10\x03\x12\x1a\n" +
 	"\x16TICKET_STATE_CANCELLED\x10\x04\x12\x18\n" +
 	"\x14TICKET_STATE_EXPIRED\x10\x05\x12\x19\n" +
-	"\x15TICKET_STATE_PROPOSED\x10\x06BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x15TICKET_STATE_PROPOSED\x10\x06*\xb7\x02\n" +
+	"\bObstacle\x12\x18\n" +
+	"\x14OBSTACLE_UNSPECIFIED\x10\x00\x12\x14\n" +
+	"\x10OBSTACLE_PLAYERS\x10\x01\x12\x18\n" +
+	"\x14OBSTACLE_PARTY_SIZES\x10\x02\x12\x12\n" +
+	"\x0eOBSTACLE_ROLES\x10\x03\x12\x14\n" +
+	"\x10OBSTACLE_LATENCY\x10\x04\x12\x16\n" +
+	"\x12OBSTACLE_ATTRIBUTE\x10\x05\x12\x12\n" +
+	"\x0eOBSTACLE_AVOID\x10\x06\x12\x14\n" +
+	"\x10OBSTACLE_REMATCH\x10\a\x12\x15\n" +
+	"\x11OBSTACLE_PREMADES\x10\b\x12\x13\n" +
+	"\x0fOBSTACLE_SPREAD\x10\t\x12\x14\n" +
+	"\x10OBSTACLE_BALANCE\x10\n" +
+	"\x12\x14\n" +
+	"\x10OBSTACLE_QUALITY\x10\v\x12\x1d\n" +
+	"\x19OBSTACLE_DRAW_PROBABILITY\x10\fBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
 	file_skillserver_v1_ticket_proto_rawDescOnce sync.Once
@@ -433,33 +738,45 @@ func file_skillserver_v1_ticket_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_ticket_proto_rawDescData
 }
 
-var file_skillserver_v1_ticket_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_skillserver_v1_ticket_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
+var file_skillserver_v1_ticket_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
+var file_skillserver_v1_ticket_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_skillserver_v1_ticket_proto_goTypes = []any{
 	(TicketState)(0),              // 0: skillserver.v1.TicketState
-	(*TicketPlayer)(nil),          // 1: skillserver.v1.TicketPlayer
-	(*Ticket)(nil),                // 2: skillserver.v1.Ticket
-	(*Match)(nil),                 // 3: skillserver.v1.Match
-	nil,                           // 4: skillserver.v1.TicketPlayer.LatencyMsEntry
-	nil,                           // 5: skillserver.v1.Ticket.AttributesEntry
-	(*timestamppb.Timestamp)(nil), // 6: google.protobuf.Timestamp
-	(*Team)(nil),                  // 7: skillserver.v1.Team
-	(*Prediction)(nil),            // 8: skillserver.v1.Prediction
+	(Obstacle)(0),                 // 1: skillserver.v1.Obstacle
+	(*TicketPlayer)(nil),          // 2: skillserver.v1.TicketPlayer
+	(*Ticket)(nil),                // 3: skillserver.v1.Ticket
+	(*Backfill)(nil),              // 4: skillserver.v1.Backfill
+	(*Wait)(nil),                  // 5: skillserver.v1.Wait
+	(*Match)(nil),                 // 6: skillserver.v1.Match
+	nil,                           // 7: skillserver.v1.TicketPlayer.LatencyMsEntry
+	nil,                           // 8: skillserver.v1.Ticket.AttributesEntry
+	nil,                           // 9: skillserver.v1.Match.AttributesEntry
+	(*timestamppb.Timestamp)(nil), // 10: google.protobuf.Timestamp
+	(*Team)(nil),                  // 11: skillserver.v1.Team
+	(*durationpb.Duration)(nil),   // 12: google.protobuf.Duration
+	(*Prediction)(nil),            // 13: skillserver.v1.Prediction
 }
 var file_skillserver_v1_ticket_proto_depIdxs = []int32{
-	4, // 0: skillserver.v1.TicketPlayer.latency_ms:type_name -> skillserver.v1.TicketPlayer.LatencyMsEntry
-	1, // 1: skillserver.v1.Ticket.players:type_name -> skillserver.v1.TicketPlayer
-	5, // 2: skillserver.v1.Ticket.attributes:type_name -> skillserver.v1.Ticket.AttributesEntry
-	0, // 3: skillserver.v1.Ticket.state:type_name -> skillserver.v1.TicketState
-	6, // 4: skillserver.v1.Ticket.created_at:type_name -> google.protobuf.Timestamp
-	3, // 5: skillserver.v1.Ticket.match:type_name -> skillserver.v1.Match
-	7, // 6: skillserver.v1.Match.teams:type_name -> skillserver.v1.Team
-	8, // 7: skillserver.v1.Match.prediction:type_name -> skillserver.v1.Prediction
-	8, // [8:8] is the sub-list for method output_type
-	8, // [8:8] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	7,  // 0: skillserver.v1.TicketPlayer.latency_ms:type_name -> skillserver.v1.TicketPlayer.LatencyMsEntry
+	2,  // 1: skillserver.v1.Ticket.players:type_name -> skillserver.v1.TicketPlayer
+	8,  // 2: skillserver.v1.Ticket.attributes:type_name -> skillserver.v1.Ticket.AttributesEntry
+	0,  // 3: skillserver.v1.Ticket.state:type_name -> skillserver.v1.TicketState
+	10, // 4: skillserver.v1.Ticket.created_at:type_name -> google.protobuf.Timestamp
+	6,  // 5: skillserver.v1.Ticket.match:type_name -> skillserver.v1.Match
+	4,  // 6: skillserver.v1.Ticket.backfill:type_name -> skillserver.v1.Backfill
+	11, // 7: skillserver.v1.Backfill.teams:type_name -> skillserver.v1.Team
+	12, // 8: skillserver.v1.Wait.estimate:type_name -> google.protobuf.Duration
+	1,  // 9: skillserver.v1.Wait.obstacle:type_name -> skillserver.v1.Obstacle
+	11, // 10: skillserver.v1.Match.teams:type_name -> skillserver.v1.Team
+	13, // 11: skillserver.v1.Match.prediction:type_name -> skillserver.v1.Prediction
+	10, // 12: skillserver.v1.Match.created_at:type_name -> google.protobuf.Timestamp
+	9,  // 13: skillserver.v1.Match.attributes:type_name -> skillserver.v1.Match.AttributesEntry
+	10, // 14: skillserver.v1.Match.accept_by:type_name -> google.protobuf.Timestamp
+	15, // [15:15] is the sub-list for method output_type
+	15, // [15:15] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_ticket_proto_init() }
@@ -473,8 +790,8 @@ func file_skillserver_v1_ticket_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_ticket_proto_rawDesc), len(file_skillserver_v1_ticket_proto_rawDesc)),
-			NumEnums:      1,
-			NumMessages:   5,
+			NumEnums:      2,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
