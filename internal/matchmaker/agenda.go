@@ -8,10 +8,12 @@ import (
 // appointment is when a ticket is next searched for.
 type appointment struct {
 	due       time.Time
-	slot      int       // one more than its index in the agenda, or 0 if it is not there
-	restUntil time.Time // before this, nothing that happens nearby earns it a search
-	called    bool      // it is searched for in the coming pass
-	unproven  bool      // its last search was cut short
+	slot      int           // one more than its index in the agenda, or 0 if it is not there
+	restUntil time.Time     // before this, nothing that happens nearby earns it a search
+	called    bool          // it is searched for in the coming pass
+	unproven  bool          // its last search was cut short
+	dormant   bool          // its venues lack the parties or roles for any match
+	turn      time.Duration // the wait at which it must be enrolled afresh
 }
 
 // agenda is the tickets that have an appointment, as a heap with the earliest on top.

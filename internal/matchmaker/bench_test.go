@@ -2,6 +2,7 @@ package matchmaker
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -52,11 +53,83 @@ func BenchmarkPass(b *testing.B) {
 				for b.Loop() {
 					b.StopTimer()
 					pool := poolOf(b, Rules{TeamSizes: c.teams}, c.tickets...)
+					runtime.GC() // of the last round's pool
 					b.StartTimer()
 					b.ReportMetric(meanSpread(pool.Match(at(waited))), "spread")
 					b.ReportMetric(float64(pool.Len()), "left")
 				}
 			})
+		}
+	}
+}
+
+var regions = []string{"eu", "us-east", "us-west", "asia", "oceania"}
+
+// varied returns n tickets with parties, roles and latencies to five regions.
+func varied(n int) []*Ticket {
+	dice := seeded(n)
+	offers := []string{"tank", "damage", "damage", "damage", "healer", "healer", "tank/damage", "damage/healer", "tank/healer", ""}
+	tickets := slices.Concat(crowd("solo", n*70/100, 1), crowd("duo", n*18/100, 2), crowd("trio", n*7/100, 3), crowd("quad", n*3/100, 4), crowd("five", n*2/100, 5))
+	return each(tickets, func(t *Ticket) {
+		home, latency := dice.IntN(len(regions)), map[string]int{}
+		for hops := range regions {
+			latency[regions[(home+hops)%len(regions)]] = 10 + 45*min(hops, len(regions)-hops) + dice.IntN(40)
+		}
+		pinging(t, latency)
+		for first := true; first || shooter.Admit(t) != nil; first = false {
+			var roles []string
+			for range t.Players {
+				roles = append(roles, offers[dice.IntN(len(offers))])
+			}
+			playing(t, roles...)
+		}
+	})
+}
+
+var shooter = Rules{TeamSizes: fiveVsFive, Roles: trinity, MaxLatency: &Schedule{50, 120, 30 * time.Second}}
+
+// BenchmarkPassWithRules is BenchmarkPass with parties, roles and five regions.
+func BenchmarkPassWithRules(b *testing.B) {
+	for _, n := range []int{10_000, 100_000} {
+		tickets := varied(n)
+		for _, waited := range []float64{2, 60} {
+			b.Run(fmt.Sprintf("%dk/%vs", n/1000, waited), func(b *testing.B) {
+				for b.Loop() {
+					b.StopTimer()
+					pool := poolOf(b, shooter, tickets...)
+					runtime.GC()
+					b.StartTimer()
+					b.ReportMetric(meanSpread(pool.Match(at(waited))), "spread")
+					b.ReportMetric(float64(pool.Len()), "left")
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkExplain(b *testing.B) {
+	model, tickets := modelNamed(b, "trueskill"), varied(200)
+	for _, waited := range []float64{2, 6, 60} {
+		b.Run(fmt.Sprintf("%vs", waited), func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				Explain(shooter, model, nil, tickets[i%len(tickets)], tickets, 300, at(waited))
+			}
+		})
+	}
+}
+
+// BenchmarkBackfill times filling three seats from 10,000 tickets that have no tank.
+func BenchmarkBackfill(b *testing.B) {
+	pool := poolOf(b, Rules{TeamSizes: fiveVsFive, Roles: trinity}, tankless(10_000)...)
+	pool.Match(at(10))
+	game := &Backfill{ID: "game", Since: opening, Teams: [][]Player{
+		playing(ticket("home", 0, 24, 25, 26), "tank", "healer", "damage").Players,
+		playing(ticket("away", 0, 24, 25, 26, 27), "tank", "healer", "healer", "damage").Players,
+	}}
+	for b.Loop() {
+		pool.AddBackfill(game)
+		for _, sent := range slices.Concat(pool.Match(at(10))[0].Teams...) {
+			pool.Add(sent)
 		}
 	}
 }
@@ -73,6 +146,9 @@ func stuckPools(b *testing.B) map[string]*Pool {
 		"packing": poolOf(b, Rules{TeamSizes: fiveVsFive}, crowd("trio", 10_000, 3)...),
 		"spread":  poolOf(b, Rules{TeamSizes: fiveVsFive, MaxSpread: slowly(0, 1e-6)}, crowd("solo", 10_000, 1)...),
 		"quality": poolOf(b, Rules{TeamSizes: fiveVsFive, MinQuality: slowly(0.9, 0.8)}, newcomers...),
+	}
+	for reason, stuck := range stuckCrowds(10_000) {
+		pools[reason] = poolOf(b, stuck.rules, stuck.tickets...)
 	}
 	for _, pool := range pools {
 		pool.Match(at(1))
@@ -95,7 +171,9 @@ func BenchmarkIdleSecond(b *testing.B) {
 func BenchmarkMatchAmongStuck(b *testing.B) {
 	for reason, pool := range stuckPools(b) {
 		b.Run(reason, func(b *testing.B) {
-			home, away := ticket("home", 1, 25, 25, 25, 25, 25), ticket("away", 1, 25, 25, 25, 25, 25)
+			home, away := welcome(ticket("home", 1, 25, 25, 25, 25, 25)), welcome(ticket("away", 1, 25, 25, 25, 25, 25))
+			playing(home, "tank", "damage", "damage", "healer", "healer")
+			playing(away, "tank", "damage", "damage", "healer", "healer")
 			for b.Loop() {
 				pool.Add(home)
 				pool.Match(at(1))

@@ -22,22 +22,32 @@ type duel struct {
 	bySize      []uint16 // masks of back, smallest subset first
 	starts      []int    // where each size starts in bySize
 
-	pooling  skill.Pooling
-	best     contest
-	bestMask int // the first team's parties; 0 until there is a lineup
+	fixture *fixture
+	pooling skill.Pooling
+	places  int
+	leaders []contender // best first
+	bar     contest     // what a lineup must beat to join them
+	team    []int
 }
 
-func (d *duel) split(lobby Lobby, bill *budget) (Lineup, error) {
+// contender is a lineup, as the mask of the first team's parties.
+type contender struct {
+	contest
+	mask int
+}
+
+func (d *duel) split(fx *fixture, count int, bill *budget) ([]Lineup, error) {
+	lobby := fx.Lobby
 	half, seats := len(lobby.Parties)/2, lobby.TeamSizes[0]
 	d.front = subsets(d.front, lobby.Parties[:half])
 	d.back = subsets(d.back, lobby.Parties[half:])
 	d.sortBack(sum(lobby.TeamSizes))
-	d.pooling, d.bestMask = cheapestPooling(lobby), 0
-	d.best = contest{imbalance: math.Inf(1)}
+	d.fixture, d.pooling, d.places, d.leaders = fx, cheapestPooling(lobby), count, d.leaders[:0]
+	d.bar = contest{imbalance: math.Inf(1)}
 
-	// Equal teams can change places, so the first party may as well be on the first.
+	// If the teams can change places, the first party may as well be on the first.
 	start, stride := 0, 1
-	if seats == lobby.TeamSizes[1] {
+	if fx.cast.twins[1] == 0 {
 		start, stride = 1, 2
 	}
 	tried := 0
@@ -53,10 +63,14 @@ func (d *duel) split(lobby Lobby, bill *budget) (Lineup, error) {
 		}
 	}
 	bill.spend(effort((len(d.front) + len(d.back) + tried) / duelLineupsPerStep))
-	if d.bestMask == 0 {
-		return Lineup{}, ErrNoFit
+	if len(d.leaders) == 0 {
+		return nil, ErrNoFit
 	}
-	return Lineup{Teams: sides(d.bestMask, len(lobby.Parties)), Optimal: true}, nil
+	lineups := make([]Lineup, len(d.leaders))
+	for i, leader := range d.leaders {
+		lineups[i] = Lineup{Teams: sides(leader.mask, len(lobby.Parties)), Optimal: true}
+	}
+	return lineups, nil
 }
 
 // cheapestPooling returns a pooling that ranks the lobby's lineups as its own does.
@@ -87,20 +101,20 @@ func (d *duel) sortBack(players int) {
 }
 
 // skipWorse drops back subsets from masks until one might, with front subset f, beat
-// the best lineup. It is the hot loop, and makes no calls so as to stay in registers.
+// the bar. It is the hot loop, and makes no calls so as to stay in registers.
 func (d *duel) skipWorse(f int, masks []uint16) []uint16 {
 	in, out := &d.front[f].strength, &complement(d.front, f).strength
 	for i, b := range masks {
 		homeMean, homeNoise, homeVariance := d.pooling.Performance(in.Plus(d.back[b].strength))
 		awayMean, awayNoise, awayVariance := d.pooling.Performance(out.Plus(complement(d.back, int(b)).strength))
-		if !d.best.rulesOut(homeMean-awayMean, homeNoise+awayNoise, homeVariance+awayVariance) {
+		if !d.bar.rulesOut(homeMean-awayMean, homeNoise+awayNoise, homeVariance+awayVariance) {
 			return masks[i:]
 		}
 	}
 	return nil
 }
 
-// consider keeps a lineup if it is the best so far.
+// consider keeps a lineup if it is legal and among the best so far.
 func (d *duel) consider(f, b, half int) {
 	home := d.front[f].strength.Plus(d.back[b].strength)
 	away := complement(d.front, f).strength.Plus(complement(d.back, b).strength)
@@ -110,9 +124,29 @@ func (d *duel) consider(f, b, half int) {
 	homeMean, homeNoise, homeVariance := d.pooling.Performance(home)
 	awayMean, awayNoise, awayVariance := d.pooling.Performance(away)
 	c := newContest(homeMean-awayMean, homeNoise+awayNoise, homeVariance+awayVariance)
-	if d.bestMask == 0 || c.cost < d.best.cost {
-		d.best, d.bestMask = c, f|b<<half
+	rank, mask := len(d.leaders), f|b<<half
+	for rank > 0 && c.cost < d.leaders[rank-1].cost {
+		rank--
 	}
+	if rank == d.places || d.fixture.constrained() && (!d.allows(0, mask) || !d.allows(1, ^mask)) {
+		return
+	}
+	d.leaders = slices.Insert(d.leaders, rank, contender{c, mask})
+	if len(d.leaders) >= d.places {
+		d.leaders = d.leaders[:d.places]
+		d.bar = d.leaders[d.places-1].contest
+	}
+}
+
+// allows reports whether the parties in mask may make up team t.
+func (d *duel) allows(t, mask int) bool {
+	d.team = d.team[:0]
+	for i := range d.fixture.Parties {
+		if mask>>i&1 == 1 {
+			d.team = append(d.team, i)
+		}
+	}
+	return d.fixture.allows(t, d.team)
 }
 
 // sides returns the parties that are in mask, and those that are not.

@@ -2,7 +2,6 @@ package matchmaker
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/skillserver/skillserver/internal/skill"
@@ -12,41 +11,36 @@ import (
 // for which trying every lineup has a chance of ending in time.
 const maxEnumerated = 16
 
-// enumerate tries to beat a lineup with every other one, and marks it optimal if it
-// gets through them all. It returns the effort that it took.
-func enumerate(lobby Lobby, lineup *Lineup, limit effort) effort {
-	if len(lobby.Parties)-slices.Max(lobby.TeamSizes) > maxEnumerated {
-		return 0
+// enumerate offers every legal lineup to the podium, and reports whether it got
+// through them all.
+func enumerate(p *podium, limit effort, bill *budget) bool {
+	if len(p.Parties)-slices.Max(p.TeamSizes) > maxEnumerated {
+		return false
 	}
 	e := enumerator{
-		Lobby:     lobby,
-		best:      lineup.Teams,
-		room:      slices.Clone(lobby.TeamSizes),
-		strengths: make([]skill.Strength, len(lobby.TeamSizes)),
-		teamOf:    make([]int, len(lobby.Parties)),
-		budget:    budget{limit},
+		podium: p,
+		teams:  make([][]int, len(p.TeamSizes)),
+		room:   slices.Clone(p.TeamSizes),
+		totals: make([]skill.Strength, len(p.TeamSizes)),
+		budget: budget{limit},
 	}
-	for t, team := range lineup.Teams {
-		e.order = append(e.order, team...)
-		e.strengths[t] = lobby.strength(team)
+	order := make([]int, len(p.Parties))
+	for i := range order {
+		order[i] = i
 	}
-	e.bestQuality = e.logQuality()
-	clear(e.strengths)
 	// With premades out of the way first, solo players never meet a dead end.
-	slices.SortStableFunc(e.order, func(i, j int) int { return cmp.Compare(e.Parties[j].Size, e.Parties[i].Size) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(p.Parties[j].Size, p.Parties[i].Size) })
 
-	lineup.Optimal = e.place(e.order)
-	return limit - e.left
+	finished := e.place(order)
+	bill.spend(limit - e.left)
+	return finished
 }
 
 type enumerator struct {
-	Lobby
-	order       []int
-	room        []int            // by team
-	strengths   []skill.Strength // by team
-	teamOf      []int            // by party
-	best        [][]int
-	bestQuality float64
+	*podium
+	teams  [][]int
+	room   []int            // by team
+	totals []skill.Strength // by team
 	budget
 }
 
@@ -56,19 +50,22 @@ func (e *enumerator) place(parties []int) bool {
 		return false
 	}
 	if len(parties) == 0 {
-		e.consider()
+		e.spend(effort(len(e.room)))
+		if e.logQuality(e.totals) > e.bar() {
+			e.offer(e.teams)
+		}
 		return true
 	}
 	e.spend(1)
-	party := e.Parties[parties[0]]
+	party := &e.Parties[parties[0]]
 	for t, room := range e.room {
 		if room < party.Size || e.hasEmptyTwin(t) {
 			continue
 		}
-		before := e.strengths[t]
-		e.room[t], e.strengths[t], e.teamOf[parties[0]] = room-party.Size, before.Plus(party.Strength), t
-		finished := e.place(parties[1:])
-		e.room[t], e.strengths[t] = room, before
+		before := e.totals[t]
+		e.room[t], e.totals[t], e.teams[t] = room-party.Size, before.Plus(party.Strength), append(e.teams[t], parties[0])
+		finished := e.fullAndIllegal(t) || e.place(parties[1:])
+		e.room[t], e.totals[t], e.teams[t] = room, before, e.teams[t][:len(e.teams[t])-1]
 		if !finished {
 			return false
 		}
@@ -76,43 +73,17 @@ func (e *enumerator) place(parties []int) bool {
 	return true
 }
 
-// hasEmptyTwin reports whether team t is empty and so is an earlier one of its size,
-// which has had all the same lineups.
-func (e *enumerator) hasEmptyTwin(t int) bool {
-	size := e.TeamSizes[t]
-	if e.room[t] < size {
+func (e *enumerator) fullAndIllegal(t int) bool {
+	if e.room[t] > 0 || !e.constrained() {
 		return false
 	}
-	for u := range t {
-		if e.TeamSizes[u] == size && e.room[u] == size {
-			return true
-		}
-	}
-	return false
+	defer e.cast.charge(&e.budget)
+	return !e.allows(t, e.teams[t])
 }
 
-// consider keeps the present lineup if it is the best so far.
-func (e *enumerator) consider() {
-	e.spend(effort(len(e.room)))
-	quality := e.logQuality()
-	if quality <= e.bestQuality {
-		return
-	}
-	e.bestQuality = quality
-	for t := range e.best {
-		e.best[t] = e.best[t][:0]
-	}
-	for i, t := range e.teamOf {
-		e.best[t] = append(e.best[t], i)
-	}
-}
-
-func (e *enumerator) logQuality() float64 {
-	for _, team := range e.strengths {
-		if team.Weight == 0 {
-			return math.Inf(-1)
-		}
-	}
-	logQuality, _ := e.Pooling.Fairness(e.strengths)
-	return logQuality
+// hasEmptyTwin reports whether team t is empty and so is the interchangeable one
+// before it, which has had all the same lineups.
+func (e *enumerator) hasEmptyTwin(t int) bool {
+	twin := e.cast.twins[t]
+	return twin >= 0 && len(e.teams[t]) == 0 && len(e.teams[twin]) == 0
 }

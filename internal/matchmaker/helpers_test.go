@@ -1,6 +1,7 @@
 package matchmaker
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,6 +21,7 @@ var (
 	opening     = time.Date(2026, 1, 1, 12, 0, 0, 0, time.UTC)
 	oneVsOne    = []int{1, 1}
 	fiveVsFive  = []int{5, 5}
+	trinity     = slices.Repeat([]map[string]int{{"tank": 1, "damage": 2, "healer": 2}}, 2)
 	anyBalance  = fixed(0)
 	anySpread   = fixed(1000)
 	endOfTheDay = at(12 * 3600)
@@ -61,6 +63,59 @@ func withSigma(sigma float64, t *Ticket) *Ticket {
 		t.Players[i].Career.Sigma = sigma
 	}
 	return t
+}
+
+// playing gives each player of a ticket the roles to offer, as in "tank/healer".
+func playing(t *Ticket, roles ...string) *Ticket {
+	for i, offer := range roles {
+		t.Players[i].Roles = strings.FieldsFunc(offer, func(r rune) bool { return r == '/' })
+	}
+	return t
+}
+
+func pinging(t *Ticket, latency map[string]int) *Ticket {
+	for i := range t.Players {
+		t.Players[i].Latency = latency
+	}
+	return t
+}
+
+func having(t *Ticket, name, value string) *Ticket {
+	t.Attributes = map[string]string{name: value}
+	return t
+}
+
+func avoiding(t *Ticket, players ...string) *Ticket {
+	t.Players[0].Avoid = players
+	return t
+}
+
+func lastOn(t *Ticket, match string, team int) *Ticket {
+	t.Players[0].LastMatch, t.Players[0].LastTeam = match, team
+	return t
+}
+
+func each(tickets []*Ticket, change func(*Ticket)) []*Ticket {
+	for _, t := range tickets {
+		change(t)
+	}
+	return tickets
+}
+
+// lax lifts the limits on skill that the rules do not set.
+func lax(rules Rules) Rules {
+	rules.MinBalance, rules.MaxSpread = cmp.Or(rules.MinBalance, anyBalance), cmp.Or(rules.MaxSpread, anySpread)
+	return rules
+}
+
+// only returns the one match that a pass forms.
+func only(t *testing.T, pool *Pool, seconds float64) Match {
+	t.Helper()
+	matches := pool.Match(at(seconds))
+	if len(matches) != 1 {
+		t.Fatalf("matches at %vs = %q, want one", seconds, describe(matches))
+	}
+	return matches[0]
 }
 
 // crowd returns n parties of one size, with ratings spread as N(25, 8), that came in the first second.

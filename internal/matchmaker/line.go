@@ -4,34 +4,52 @@ import (
 	"iter"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 )
 
-// lineHeight suits up to 4^10 tickets, as each lane skips three in four of the last.
-const lineHeight = 10
+const (
+	// lineHeight suits up to 4^10 tickets, as each lane skips three in four of the last.
+	lineHeight = 10
+
+	// looksPerCandidate bounds how many tickets are turned down in finding one.
+	looksPerCandidate = 16
+)
 
 // kind is what tickets have in common when they can take each other's seats.
 type kind struct {
-	size int // players a ticket
+	size  int     // players a ticket
+	roles roleSet // those that any of them can take
 	// Provisional ratings are too uncertain for a match of their like to reach the
 	// queue's least quality. They can play only in better-known company.
 	provisional bool
 }
 
-// line is the waiting tickets of one kind, in order of level. It is a skip list,
+// line is a venue's tickets of one kind, in order of level. It is a skip list,
 // linked both ways so that leaving it takes no search.
 type line struct {
 	kind
+	venue  *venue
 	count  int
-	head   entry  // stands before the first and after the last
+	head   place  // stands before the first and after the last
 	oldest *entry // nil if not known
 	dice   rand.PCG
+	above  []*entry // scratch for appendNearest
 }
 
-// link is an entry's place in one lane of a line.
-type link struct{ weaker, stronger *entry }
+// place is where a ticket stands in a line.
+type place struct {
+	level  float64
+	entry  *entry
+	ground link // in the lane that has everyone
+	line   *line
+	lanes  []link // and in the express lanes above
+}
 
-func newLine(k kind) *line {
-	l := &line{kind: k}
+// link is a place's neighbours in one lane.
+type link struct{ weaker, stronger *place }
+
+func newLine(v *venue, k kind) *line {
+	l := &line{kind: k, venue: v}
 	l.dice.Seed(1, 1)
 	l.head.lanes = make([]link, lineHeight-1)
 	for lane := range lineHeight {
@@ -40,48 +58,52 @@ func newLine(k kind) *line {
 	return l
 }
 
-func (e *entry) weaker() *entry   { return e.ground.weaker }
-func (e *entry) stronger() *entry { return e.ground.stronger }
+func (p *place) weaker() *place   { return p.ground.weaker }
+func (p *place) stronger() *place { return p.ground.stronger }
 
-func (e *entry) link(lane int) *link {
+func (p *place) link(lane int) *link {
 	if lane == 0 {
-		return &e.ground
+		return &p.ground
 	}
-	return &e.lanes[lane-1]
+	return &p.lanes[lane-1]
 }
 
-func (l *line) insert(e *entry) {
+func (p *place) before(e *entry) bool {
+	return p.level < e.level || p.level == e.level && byWait(p.entry, e) < 0
+}
+
+func (l *line) insert(e *entry) *place {
 	height := min(1+bits.TrailingZeros64(l.dice.Uint64())/2, lineHeight)
-	e.line, e.lanes = l, make([]link, height-1)
+	p := &place{level: e.level, entry: e, line: l, lanes: make([]link, height-1)}
 	below := l.below(e)
 	for lane, weaker := range below[:height] {
 		stronger := weaker.link(lane).stronger
-		*e.link(lane) = link{weaker, stronger}
-		weaker.link(lane).stronger, stronger.link(lane).weaker = e, e
+		*p.link(lane) = link{weaker, stronger}
+		weaker.link(lane).stronger, stronger.link(lane).weaker = p, p
 	}
 	l.count++
 	if l.oldest != nil && byWait(e, l.oldest) < 0 {
 		l.oldest = e
 	}
+	return p
 }
 
-func (l *line) remove(e *entry) {
-	for lane := range 1 + len(e.lanes) {
-		at := e.link(lane)
+func (l *line) remove(p *place) {
+	for lane := range 1 + len(p.lanes) {
+		at := p.link(lane)
 		at.weaker.link(lane).stronger, at.stronger.link(lane).weaker = at.stronger, at.weaker
 	}
-	e.line, e.ground, e.lanes = nil, link{}, nil
 	l.count--
-	if l.oldest == e {
+	if l.oldest == p.entry {
 		l.oldest = nil
 	}
 }
 
-// below returns the last entry before e in each lane.
-func (l *line) below(e *entry) (below [lineHeight]*entry) {
+// below returns the last place before e in each lane.
+func (l *line) below(e *entry) (below [lineHeight]*place) {
 	at := &l.head
 	for lane := lineHeight - 1; lane >= 0; lane-- {
-		for next := at.link(lane).stronger; next != &l.head && byLevel(next, e) < 0; next = at.link(lane).stronger {
+		for next := at.link(lane).stronger; next != &l.head && next.before(e); next = at.link(lane).stronger {
 			at = next
 		}
 		below[lane] = at
@@ -89,38 +111,44 @@ func (l *line) below(e *entry) (below [lineHeight]*entry) {
 	return below
 }
 
-// around returns the entries on either side of e, which need not be of this line.
+// around returns the places on either side of e, which need not be of this line.
 // The head stands in for a side that has none.
-func (l *line) around(e *entry) (weaker, stronger *entry) {
-	if e.line == l {
-		return e.weaker(), e.stronger()
+func (l *line) around(e *entry) (weaker, stronger *place) {
+	for _, p := range e.places {
+		if p.line == l {
+			return p.weaker(), p.stronger()
+		}
 	}
 	weaker = l.below(e)[0]
 	return weaker, weaker.stronger()
 }
 
 // appendNearest appends, in order of level, the n others nearest to e that are
-// within reach of it. It reports whether more were in reach.
-func (l *line) appendNearest(to []*entry, e *entry, n int, reach float64) (_ []*entry, more bool) {
+// within reach of it and welcome. It reports whether more were in reach.
+func (l *line) appendNearest(to []*entry, e *entry, n int, reach float64, welcome func(*entry) bool) (_ []*entry, more bool) {
 	down, up := l.around(e)
-	for ; ; n-- {
+	start := len(to)
+	l.above = l.above[:0]
+	for looks := n * looksPerCandidate; ; looks-- {
 		canDown := down != &l.head && e.level-down.level <= reach
 		canUp := up != &l.head && up.level-e.level <= reach
-		if more = canDown || canUp; !more || n == 0 {
+		if more = canDown || canUp; !more || looks == 0 || len(to)-start+len(l.above) == n {
 			break
 		}
 		if canUp && (!canDown || up.level-e.level <= e.level-down.level) {
+			if welcome(up.entry) {
+				l.above = append(l.above, up.entry)
+			}
 			up = up.stronger()
 		} else {
+			if welcome(down.entry) {
+				to = append(to, down.entry)
+			}
 			down = down.weaker()
 		}
 	}
-	for at := down.stronger(); at != up; at = at.stronger() {
-		if at != e {
-			to = append(to, at)
-		}
-	}
-	return to, more
+	slices.Reverse(to[start:])
+	return append(to, l.above...), more
 }
 
 // neighbours yields up to n entries from each side of e.
@@ -128,12 +156,12 @@ func (l *line) neighbours(e *entry, n int) iter.Seq[*entry] {
 	return func(yield func(*entry) bool) {
 		down, up := l.around(e)
 		for i := 0; i < n && down != &l.head; i, down = i+1, down.weaker() {
-			if !yield(down) {
+			if !yield(down.entry) {
 				return
 			}
 		}
 		for i := 0; i < n && up != &l.head; i, up = i+1, up.stronger() {
-			if !yield(up) {
+			if !yield(up.entry) {
 				return
 			}
 		}
@@ -141,8 +169,8 @@ func (l *line) neighbours(e *entry, n int) iter.Seq[*entry] {
 }
 
 func (l *line) all(yield func(*entry) bool) {
-	for e := l.head.stronger(); e != &l.head; e = e.stronger() {
-		if !yield(e) {
+	for p := l.head.stronger(); p != &l.head; p = p.stronger() {
+		if !yield(p.entry) {
 			return
 		}
 	}

@@ -1,6 +1,7 @@
 package matchmaker
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -11,7 +12,7 @@ import (
 const (
 	// smallPool is the most tickets for which every pass tries every lobby.
 	smallPool        = 12
-	unlimited effort = math.MaxInt / costlyFailure
+	unlimited effort = math.MaxInt >> 8
 
 	// A larger pool shares roundEffort among its tickets, but gives each leastEffort.
 	roundEffort effort = 400_000
@@ -23,7 +24,7 @@ const (
 	retryInterval = 100 * time.Millisecond
 
 	// After a failure a ticket rests for restPerStep, times the effort it took, times
-	// the size of the pool. At twenty times the length of a step, that keeps retries
+	// the active tickets. At twenty times the length of a step, that keeps retries
 	// to a twentieth of a core however many tickets are stuck.
 	restPerStep = 800 * time.Nanosecond
 	// shortestRest spares cheap searches from resting at all.
@@ -39,12 +40,25 @@ const (
 
 func (p *Pool) small() bool { return p.Len() <= smallPool }
 
+// active returns how many tickets compete for the searching: those that are not dormant.
+func (p *Pool) active() int { return max(p.Len()-p.dormant, smallPool) }
+
+func (p *Pool) setDormant(e *entry, dormant bool) {
+	switch {
+	case dormant && !e.dormant:
+		p.dormant++
+	case !dormant && e.dormant:
+		p.dormant--
+	}
+	e.dormant = dormant
+}
+
 // allowances returns the effort for one search, and for one stage of a split.
 func (p *Pool) allowances() (search, split effort) {
 	if p.small() {
 		return unlimited, splitEffort
 	}
-	return max(roundEffort/effort(p.Len()), leastEffort), lineupEffort
+	return max(roundEffort/effort(p.active()), leastEffort), lineupEffort
 }
 
 // call has a ticket searched for in the coming pass.
@@ -67,62 +81,98 @@ func (p *Pool) wake(e *entry, now time.Time) {
 	}
 }
 
-// callRoll adds to the new arrivals everyone whose prospects have changed.
+// callDue calls the tickets whose appointments have come, and moves those whose waits
+// have opened other venues to them.
+func (p *Pool) callDue(now time.Time) {
+	for len(p.agenda) > 0 && !p.agenda[0].due.After(now) {
+		p.call(p.agenda[0])
+	}
+	for _, e := range p.called {
+		if e.turn != never && !e.gone && now.Sub(e.since) >= e.turn {
+			p.enrol(e, now.Sub(e.since))
+		}
+	}
+}
+
+// callRoll calls everyone whose prospects the arrivals have changed.
 func (p *Pool) callRoll(now time.Time) {
-	p.called = slices.DeleteFunc(p.called, func(e *entry) bool { return e.line == nil })
-	arrivals := p.called
-	if len(arrivals) == p.Len() {
+	p.called = slices.DeleteFunc(p.called, func(e *entry) bool { return e.gone })
+	if p.small() {
+		for _, e := range p.entries {
+			p.call(e)
+		}
+	}
+	for _, v := range p.stirred {
+		if len(p.called) < p.Len() {
+			p.stir(v, now)
+		}
+		v.arrivals = nil
+	}
+	clear(p.stirred)
+	p.stirred = p.stirred[:0]
+}
+
+func (p *Pool) stir(v *venue, now time.Time) {
+	arrivals := slices.DeleteFunc(v.arrivals, func(e *entry) bool { return e.gone })
+	if len(arrivals) == 0 {
 		return
 	}
-	for _, l := range p.lines {
+	for _, l := range v.lines {
 		switch {
-		case p.small() || len(arrivals)*floodShare >= p.Len():
+		case !slices.ContainsFunc(p.search.shapes, func(sh *shape) bool { return p.search.feasible(l, sh) }):
+		case len(arrivals)*floodShare >= v.tickets:
 			for e := range l.all {
 				p.wake(e, now)
 			}
-		case len(arrivals) > 0 && p.search.feasible(p.lines, l):
+		default:
 			// The longest wait has first claim on a scarce partner, however far away.
 			p.wake(l.longestWaiting(), now)
 			p.wakeNeighbours(l, arrivals, now)
 		}
 	}
-	for len(p.agenda) > 0 && !p.agenda[0].due.After(now) {
-		p.call(p.agenda[0])
-	}
 }
 
 func (p *Pool) wakeNeighbours(l *line, arrivals []*entry, now time.Time) {
 	for _, arrival := range arrivals {
-		for e := range l.neighbours(arrival, p.search.quota(l)) {
+		for e := range l.neighbours(arrival, l.quota(p.search.full().seats)) {
 			// One that cannot reach the arrival yet can keep the appointment it has.
-			if e.slot == 0 || math.Abs(e.level-arrival.level) <= p.search.reach(e, now) {
+			if e.slot == 0 || e.dormant || math.Abs(e.level-arrival.level) <= p.search.reach(e, now) {
 				p.wake(e, now)
 			}
 		}
 	}
 }
 
+// bookTurn makes sure that a ticket comes up when it is next to be enrolled.
+func (p *Pool) bookTurn(e *entry) {
+	if e.turn != never {
+		p.agenda.book(e, e.since.Add(e.turn))
+	}
+}
+
 // postpone books the next search for a ticket whose last took so much effort in vain.
 func (p *Pool) postpone(e *entry, took effort, now time.Time) {
-	rest := restPerStep * time.Duration(took) * time.Duration(p.Len())
+	rest := restPerStep * time.Duration(took) * time.Duration(p.active())
 	if rest < shortestRest || p.small() {
 		rest = 0
 	}
 	e.restUntil = now.Add(rest)
-	if milestone, ok := p.search.rules.nextMilestone(now.Sub(e.since)); ok {
+	p.bookTurn(e)
+	if milestone, ok := p.rules.nextMilestone(now.Sub(e.since)); ok {
 		p.agenda.book(e, now.Add(max(rest, retryInterval)))
 		p.agenda.book(e, e.since.Add(milestone))
 	}
 }
 
-// shareFailure puts off the candidates of a failed search that are still to be served
-// in this pass. They would try much the same lobby under tighter limits, which for a
-// very large match would stall the pass. It returns each one's share of the effort.
+// shareFailure puts off the candidates of a failed search that are like its anchor and
+// still to be served in this pass. They would try much the same lobby under tighter
+// limits, which for a very large match would stall the pass. It returns each one's
+// share of the effort.
 func (p *Pool) shareFailure(took effort, now time.Time) effort {
 	s := &p.search
 	share := took / effort(1+len(s.candidates))
 	for _, e := range s.candidates {
-		if e.called && e.line.provisional == s.anchor.line.provisional {
+		if e.called && e.provisional == s.anchor.provisional && e.roles == s.anchor.roles {
 			e.called = false
 			p.postpone(e, share, now)
 			p.agenda.book(e, e.restUntil.Add(retryInterval)) // even if its limits have stopped moving
@@ -137,12 +187,14 @@ func (p *Pool) reopen(now time.Time) {
 	if p.Len() > max(p.peak/2, smallPool) {
 		return
 	}
+	if p.peak > smallPool {
+		// A map never shrinks, and a small pool's is ranged over in every pass.
+		p.entries = maps.Collect(maps.All(p.entries))
+	}
 	p.peak = p.Len()
-	for _, l := range p.lines {
-		for e := range l.all {
-			if e.unproven {
-				p.agenda.book(e, now.Add(retryInterval))
-			}
+	for _, e := range p.entries {
+		if e.unproven {
+			p.agenda.book(e, now.Add(retryInterval))
 		}
 	}
 }

@@ -7,25 +7,30 @@ import (
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
-// Pool holds the tickets that wait in one queue. It is not safe for concurrent use.
+// Pool holds the tickets and backfills that wait in one queue. It is not safe for
+// concurrent use.
 type Pool struct {
-	entries map[string]*entry
-	lines   []*line // largest party size first
-	serial  uint64
-	search  search
-	players []skill.Player
+	rules     *Rules
+	entries   map[string]*entry
+	venues    map[address]*venue
+	vacancies []*vacancy // oldest first
+	serial    uint64
+	search    search
 
-	called []*entry // between passes, the new arrivals
-	agenda agenda
-	peak   int // the most tickets since searches were last reopened
+	called  []*entry // between passes, the new arrivals
+	stirred []*venue // those with arrivals
+	agenda  agenda
+	dormant int // how many tickets are
+	peak    int // the most tickets since searches were last reopened
 }
 
-// NewPool returns an empty pool. The rules must have two teams or more, none empty.
+// NewPool returns an empty pool. The rules must pass [Rules.Check].
 func NewPool(rules Rules, model skill.Model) *Pool {
-	return &Pool{
-		entries: map[string]*entry{},
-		search:  search{referee: referee{rules: rules, model: model}, seating: newSeating(rules.TeamSizes)},
-	}
+	p := &Pool{entries: map[string]*entry{}, venues: map[address]*venue{}}
+	p.search.referee = referee{rules: rules, shapes: rules.shapes(), model: model}
+	p.search.choosy = slices.ContainsFunc(rules.Attributes, func(r AttributeRule) bool { return r.Kind != Same })
+	p.rules = &p.search.rules
+	return p
 }
 
 // Learn sets what the model has learnt about the ladder, for draw probabilities and
@@ -37,65 +42,57 @@ func (p *Pool) Learn(learnt skill.Learnt) { p.search.learnt = slices.Clone(learn
 // not change while it waits. One that fits no team waits in vain.
 func (p *Pool) Add(ticket *Ticket) {
 	p.Remove(ticket.ID)
+	e := p.search.newEntry(ticket)
 	p.serial++
-	e := &entry{id: ticket.ID, ticket: ticket, since: ticket.Since, serial: p.serial}
+	e.serial, e.turn = p.serial, never
 	p.entries[ticket.ID] = e
 	p.peak = max(p.peak, p.Len())
-
-	size := len(ticket.Players)
-	if size == 0 || size > slices.Max(p.search.teamSizes) {
-		return
+	if p.search.seatable(e) {
+		p.enrol(e, 0)
+		p.call(e)
+	} else {
+		p.setDormant(e, true)
 	}
-	p.players = ticket.appendPlayers(p.players[:0])
-	e.party = Party{Size: size, Strength: p.search.model.Strength(p.search.learnt, p.players, ticket.Since)}
-	e.level = e.party.Strength.Level()
-	p.lineFor(kind{size, p.search.provisional(e.party)}).insert(e)
-	p.call(e)
 }
 
-func (p *Pool) lineFor(k kind) *line {
-	i := 0
-	for ; i < len(p.lines) && p.lines[i].size >= k.size; i++ {
-		if p.lines[i].kind == k {
-			return p.lines[i]
-		}
-	}
-	p.lines = slices.Insert(p.lines, i, newLine(k))
-	return p.lines[i]
-}
-
-// Remove takes a ticket out of the pool, if it is there.
+// Remove takes a ticket or a backfill out of the pool, if it is there.
 func (p *Pool) Remove(id string) {
 	if e, ok := p.entries[id]; ok {
 		p.remove(e)
+		return
 	}
+	p.vacancies = slices.DeleteFunc(p.vacancies, func(v *vacancy) bool { return v.ID == id })
 }
 
 func (p *Pool) remove(e *entry) {
 	delete(p.entries, e.id)
 	p.agenda.cancel(e)
-	if e.line != nil {
-		e.line.remove(e)
-	}
+	p.setDormant(e, false)
+	p.vacate(e.places)
+	e.places, e.gone = nil, true
 }
 
 // Len returns the number of waiting tickets.
 func (p *Pool) Len() int { return len(p.entries) }
 
-// Match forms matches, longest wait first, and removes their tickets from the pool.
-// A pool of up to 12 tickets is left with no legal match in it. In a larger one the
-// search is bounded, and covers only tickets whose prospects have changed.
+// Match serves backfills and then forms matches, longest wait first, and removes them
+// from the pool. A pool of up to 12 tickets is left with no legal match in it. In a
+// larger one the search is bounded, and covers only tickets whose prospects have changed.
 func (p *Pool) Match(now time.Time) []Match {
-	p.lines = slices.DeleteFunc(p.lines, func(l *line) bool { return l.count == 0 })
+	p.callDue(now)
+	matches := p.serveBackfills(now)
 	p.callRoll(now)
 	slices.SortFunc(p.called, byWait)
 
 	var groups []group
 	complete := p.small()
 	for _, e := range p.called {
-		if e.called && e.line != nil && p.serve(e, now, complete) {
-			groups = append(groups, p.search.found)
-			for _, member := range p.search.found.members {
+		if !e.called || e.gone {
+			continue
+		}
+		if g, ok := p.serve(e, now, complete); ok {
+			groups = append(groups, g)
+			for _, member := range g.members {
 				p.remove(member)
 			}
 		}
@@ -105,55 +102,47 @@ func (p *Pool) Match(now time.Time) []Match {
 	p.reopen(now)
 
 	p.search.regroup(groups, now)
-	var matches []Match
+	matches = slices.Grow(matches, len(groups))
 	for _, g := range groups {
-		matches = append(matches, g.match())
+		matches = append(matches, p.search.announce(g))
 	}
 	return matches
 }
 
 // serve searches for a match for e, and books another try if waiting could help.
-func (p *Pool) serve(e *entry, now time.Time, complete bool) bool {
+func (p *Pool) serve(e *entry, now time.Time, complete bool) (group, bool) {
 	s := &p.search
-	e.called, e.unproven = false, false
-	if !s.feasible(p.lines, e.line) {
-		return false // only an arrival can change that
-	}
+	e.called = false
 	var allowed effort
 	allowed, s.stageEffort = p.allowances()
-	s.left = allowed
-	s.gather(p.lines, e, now)
-	if complete {
-		s.dropElders() // they have just tried every lobby that they could be in
-	}
-	if s.run() {
-		return true
-	}
+	g, ok := s.find(errand{anchor: e, now: now, waited: now.Sub(e.since), allowance: allowed, complete: complete})
 	e.unproven = s.cutShort
-	took := allowed - s.left
-	if s.cutShort && !e.line.provisional {
-		s.left = allowed
-		if s.dropProvisional() && s.run() {
-			return true
-		}
-		took += allowed - s.left
+	p.setDormant(e, !s.hopeful)
+	switch {
+	case ok:
+	case e.dormant:
+		p.bookTurn(e) // or else only an arrival can help
+	case s.took > costlyFailure*allowed:
+		p.postpone(e, p.shareFailure(s.took, now), now)
+	default:
+		p.postpone(e, s.took, now)
 	}
-	if took > costlyFailure*allowed {
-		took = p.shareFailure(took, now)
-	}
-	p.postpone(e, took, now)
-	return false
+	return g, ok
 }
 
 // NextPass returns when to call Match again if nothing is added or removed, or false
 // if waiting cannot change anything. The time may be in the past.
-func (p *Pool) NextPass() (time.Time, bool) {
+func (p *Pool) NextPass() (next time.Time, ok bool) {
 	switch {
 	case len(p.called) > 0:
-		return p.called[0].since, true
+		next, ok = p.called[0].since, true
 	case len(p.agenda) > 0:
-		return p.agenda[0].due, true
-	default:
-		return time.Time{}, false
+		next, ok = p.agenda[0].due, true
 	}
+	for _, v := range p.vacancies {
+		if due, booked := v.nextTry(); booked && (!ok || due.Before(next)) {
+			next, ok = due, true
+		}
+	}
+	return next, ok
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -53,80 +54,85 @@ func predict(model skill.Model, teams [][]*Ticket, now time.Time) skill.Predicti
 	return model.Predict(nil, match)
 }
 
-// survey returns the lobby that tickets make, its spread and its longest wait.
-func (s scenario) survey(tickets []*Ticket, now time.Time) (lobby Lobby, spread float64, waited time.Duration) {
-	lobby = Lobby{TeamSizes: s.rules.TeamSizes, Pooling: s.model.Pooling()}
-	var levels []float64
-	for _, t := range tickets {
-		strength := s.model.Strength(nil, t.appendPlayers(nil), now)
-		lobby.Parties = append(lobby.Parties, Party{Size: len(t.Players), Strength: strength})
-		levels, waited = append(levels, strength.Level()), max(waited, now.Sub(t.Since))
+// withEveryRule adds to a scenario some of the rules that are not about skill.
+func (s scenario) withEveryRule(dice *rand.Rand) scenario {
+	sometimes := func() bool { return dice.IntN(3) == 0 }
+	wait := func() time.Duration { return time.Duration(dice.IntN(3)*dice.IntN(10)) * time.Second }
+	some := func(of ...string) []string { return slices.DeleteFunc(of, func(string) bool { return sometimes() }) }
+	r := &s.rules
+	if dice.IntN(2) == 0 {
+		r.MinBalance, r.MaxSpread, r.MinQuality, r.MinDraw = anyBalance, anySpread, nil, nil
 	}
-	return lobby, slices.Max(levels) - slices.Min(levels), waited
-}
-
-// fault says which rule a match breaks, by the model's own prediction, or "".
-func (s scenario) fault(match Match, now time.Time) string {
-	const slack = 1e-9
-	for i, team := range match.Teams {
-		players := 0
-		for _, t := range team {
-			players += len(t.Players)
-		}
-		if players != s.rules.TeamSizes[i] {
-			return "team size"
+	if dice.IntN(2) == 0 {
+		r.Roles = randomQuotas(dice, r.TeamSizes)
+	}
+	if sometimes() {
+		r.MaxLatency = &Schedule{40 + 60*dice.Float64(), 60 + 60*dice.Float64(), wait()}
+	}
+	for kind, name := range []string{Same: "mode", Shared: "maps", Near: "level"} {
+		if sometimes() {
+			r.Attributes = append(r.Attributes, AttributeRule{name, AttributeKind(kind), Schedule{3, 6, wait()}, wait()})
 		}
 	}
-	_, spread, waited := s.survey(slices.Concat(match.Teams...), now)
-	odds := predict(s.model, match.Teams, now)
-	below := func(value float64, limit *Schedule) bool { return limit != nil && value < limit.After(waited)-slack }
-	switch {
-	case math.Abs(spread-match.Spread) > slack:
-		return "reported spread"
-	case spread > s.rules.maxSpread(waited):
-		return "spread"
-	case odds.Balance < math.Exp(s.rules.minLogBalance(waited))-slack, below(odds.Balance, s.rules.MinBalance):
-		return "balance"
-	case below(odds.Quality, s.rules.MinQuality):
-		return "quality"
-	case below(odds.Draw, s.rules.MinDraw):
-		return "draw probability"
+	if sometimes() {
+		r.Attributes = append(r.Attributes, AttributeRule{Name: "platform", Lapse: wait()})
 	}
-	return ""
-}
-
-// legalMatch is the search's naive twin: it tries every set of tickets.
-func (s scenario) legalMatch(waiting []*Ticket, now time.Time) []*Ticket {
-	for mask := range 1 << len(waiting) {
-		var tickets []*Ticket
-		players := 0
-		for i, t := range waiting {
-			if mask>>i&1 == 1 {
-				tickets, players = append(tickets, t), players+len(t.Players)
+	if sometimes() {
+		r.AvoidRematch = wait()
+	}
+	if sometimes() {
+		r.MaxPremadeGap = &Schedule{0, float64(dice.IntN(3)), wait()}
+	}
+	if sometimes() {
+		r.Undersize = &Undersize{wait(), 2 * dice.IntN(2), dice.IntN(slices.Max(r.TeamSizes))}
+	}
+	for _, t := range s.tickets {
+		t.Attributes = map[string]string{
+			"mode": []string{"", "ranked"}[min(dice.IntN(6), 1)], "platform": []string{"pc", "console"}[min(dice.IntN(5), 1)],
+			"maps": strings.Join(some("dune", "keep", "port"), ", "), "level": []string{"", "1", "3", "4.5", "8"}[dice.IntN(5)],
+		}
+		for i := range t.Players {
+			p := &t.Players[i]
+			p.Roles, p.Latency = some("a", "b", "c"), map[string]int{"eu": dice.IntN(100)}
+			for _, region := range some("us", "asia") {
+				p.Latency[region] = dice.IntN(100)
+			}
+			if other := s.tickets[dice.IntN(len(s.tickets))]; other != t && dice.IntN(6) == 0 {
+				p.Avoid = []string{other.Players[dice.IntN(len(other.Players))].ID}
+			}
+			if sometimes() {
+				p.LastMatch, p.LastTeam = fmt.Sprint(dice.IntN(3)), dice.IntN(2)
 			}
 		}
-		if players != sum(s.rules.TeamSizes) {
+	}
+	return s
+}
+
+func randomQuotas(dice *rand.Rand, teamSizes []int) []map[string]int {
+	quotas := make([]map[string]int, len(teamSizes))
+	for t, size := range teamSizes {
+		if t > 0 && size == teamSizes[t-1] && dice.IntN(3) > 0 {
+			quotas[t] = quotas[t-1]
 			continue
 		}
-		lobby, spread, waited := s.survey(tickets, now)
-		if spread > s.rules.maxSpread(waited) {
-			continue
-		}
-		quality, balance, fits := bruteSplit(lobby)
-		if fits && balance >= s.rules.minLogBalance(waited) && quality >= logFloor(s.rules.MinQuality, waited) {
-			return tickets
+		quotas[t] = map[string]int{}
+		for range size {
+			quotas[t][[]string{"a", "b", "c"}[dice.IntN(3)]]++
 		}
 	}
-	return nil
+	return quotas
 }
 
 var smallShapes = [][]int{{1, 1}, {2, 2}, {3, 3}, {5, 5}, {1, 4}, {2, 3}, {2, 2, 2}, {1, 1, 1, 1}}
 
 func TestNoLimitIsEverBroken(t *testing.T) {
 	formed := 0
-	for seed := range 40 {
+	for seed := range 160 {
 		dice := seeded(seed)
 		s := randomScenario(t, dice, smallShapes, 100)
+		if seed >= 30 {
+			s = s.withEveryRule(dice)
+		}
 		pool, gone := NewPool(s.rules, s.model), map[string]bool{}
 		for i, arrival := range s.tickets {
 			pool.Add(arrival)
@@ -156,22 +162,31 @@ func TestNoLimitIsEverBroken(t *testing.T) {
 			t.Fatalf("seed %d: %d tickets wait, want %d", seed, pool.Len(), want)
 		}
 	}
-	if formed < 300 {
+	if formed < 1500 {
 		t.Errorf("only %d matches were checked", formed)
 	}
 }
 
 func TestSmallPoolIsLeftWithNoLegalMatch(t *testing.T) {
-	for seed := range 400 {
+	for seed := range 1200 {
 		dice := seeded(seed)
 		s := randomScenario(t, dice, smallShapes, 2+dice.IntN(smallPool-1))
 		s.rules.MinDraw = nil
+		if seed >= 300 {
+			s = s.withEveryRule(dice)
+			// Equal ratings would leave it to chance which lineup is held to the balance limit.
+			each(s.tickets, func(t *Ticket) { t.Players[0].Career.Mu += dice.Float64() })
+		}
 		pool, waiting := NewPool(s.rules, s.model), slices.Clone(s.tickets)
 		for _, ticket := range waiting {
 			pool.Add(ticket)
 		}
 		for _, now := range []time.Time{at(3), at(9), at(60)} {
-			pool.Match(now)
+			for _, match := range pool.Match(now) {
+				if fault := s.fault(match, now); fault != "" {
+					t.Fatalf("seed %d: %s breaks the rule on %s", seed, describe([]Match{match}), fault)
+				}
+			}
 			waiting = slices.DeleteFunc(waiting, func(t *Ticket) bool { return pool.entries[t.ID] == nil })
 			if missed := s.legalMatch(waiting, now); missed != nil {
 				t.Fatalf("seed %d: %s still wait at %v", seed, describe([]Match{{Teams: [][]*Ticket{missed}}}), now.Sub(opening))
@@ -188,7 +203,7 @@ func TestDefaultLimitsLeaveOnlyThoseWhoCannotFillAMatch(t *testing.T) {
 
 		supplies := []supply{{size: 5}, {size: 4}, {size: 3}, {size: 2}, {size: 1}}
 		for _, e := range pool.entries {
-			supplies[len(supplies)-e.party.Size].may++
+			supplies[len(supplies)-e.size].may++
 		}
 		if _, err := pack(s.rules.TeamSizes, supplies, &budget{splitEffort}); err == nil {
 			t.Errorf("seed %d: %+v could still fill teams of %v", seed, supplies, s.rules.TeamSizes)
@@ -197,11 +212,15 @@ func TestDefaultLimitsLeaveOnlyThoseWhoCannotFillAMatch(t *testing.T) {
 }
 
 func TestSameCallsGiveSameMatches(t *testing.T) {
-	for seed := range 4 {
+	for seed := range 8 {
 		s := randomScenario(t, seeded(seed), [][]int{times(5, 5)}, 100)
+		s.rules = Rules{TeamSizes: s.rules.TeamSizes}
+		if seed >= 2 {
+			s = randomScenario(t, seeded(seed), [][]int{{2, 2, 2}}, 100).withEveryRule(seeded(seed))
+		}
 		history := func() (log string) {
-			play(NewPool(Rules{TeamSizes: s.rules.TeamSizes}, s.model), s.tickets, endOfTheDay, func(match Match, now time.Time) {
-				log += fmt.Sprintln(now, describe([]Match{match}))
+			play(NewPool(s.rules, s.model), s.tickets, endOfTheDay, func(match Match, now time.Time) {
+				log += fmt.Sprintln(now, describe([]Match{match}), match.Roles, match.Region, match.Attributes)
 			})
 			return log
 		}

@@ -13,10 +13,24 @@ func (r *referee) regroup(groups []group, now time.Time) {
 	if len(groups) < 2 {
 		return
 	}
-	sorted := make([]*group, len(groups))
-	for i := range groups {
-		sorted[i] = &groups[i]
+	type setting struct {
+		venue *venue
+		shape *shape
 	}
+	var settings []setting
+	alike := map[setting][]*group{}
+	for i := range groups {
+		key := setting{groups[i].venue, groups[i].shape}
+		if alike[key] = append(alike[key], &groups[i]); len(alike[key]) == 1 {
+			settings = append(settings, key)
+		}
+	}
+	for _, key := range settings {
+		r.regroupAlike(alike[key], now)
+	}
+}
+
+func (r *referee) regroupAlike(sorted []*group, now time.Time) {
 	slices.SortFunc(sorted, func(a, b *group) int { return cmp.Compare(a.low, b.low) })
 	for len(sorted) > 0 {
 		n, high := 1, sorted[0].high
@@ -39,7 +53,7 @@ func (r *referee) untangle(groups []*group, now time.Time) {
 	r.untangle(groups[len(groups)/2:], now)
 }
 
-// redeal gives the weakest tickets of each party size to the first groups, so that
+// redeal gives the weakest tickets of each suit to the first groups, so that
 // every group keeps a mix that fits the teams. It changes nothing unless all the new
 // groups are legal, and narrower on the whole.
 func (r *referee) redeal(groups []*group, now time.Time) bool {
@@ -50,11 +64,11 @@ func (r *referee) redeal(groups []*group, now time.Time) bool {
 	for i, old := range groups {
 		members = members[:0]
 		for _, e := range old.members {
-			deck := &decks[e.party.Size]
+			deck := decks[e.suit()]
 			members, *deck = append(members, (*deck)[0].entry), (*deck)[1:]
 		}
-		var legal bool
-		if dealt[i], legal = r.judge(members, now, &budget{}); !legal {
+		var veto Obstacle
+		if dealt[i], veto = r.judge(members, old.shape, now, &budget{}); !veto.none() {
 			return false
 		}
 		narrowing += old.spread() - dealt[i].spread()
@@ -74,19 +88,36 @@ type card struct {
 	entry *entry
 }
 
-// decksOf returns the groups' members by party size, weakest first.
-func decksOf(groups []*group) [][]card {
-	var decks [][]card
+// suit is the same for tickets whose players offer the same roles. It is a hash: the
+// referee catches what a collision deals.
+func (e *entry) suit() uint64 {
+	const scatter = 0x9e3779b97f4a7c15
+	if e.size == 1 {
+		return uint64(e.roles)
+	}
+	var suit uint64
+	for _, roles := range e.offers {
+		hash := uint64(roles) * scatter
+		suit += hash ^ hash>>32
+	}
+	return suit
+}
+
+// decksOf returns the groups' members by suit, weakest first.
+func decksOf(groups []*group) map[uint64]*[]card {
+	decks := map[uint64]*[]card{}
 	for _, g := range groups {
 		for _, e := range g.members {
-			for len(decks) <= e.party.Size {
-				decks = append(decks, nil)
+			deck := decks[e.suit()]
+			if deck == nil {
+				deck = new([]card)
+				decks[e.suit()] = deck
 			}
-			decks[e.party.Size] = append(decks[e.party.Size], card{e.level, e})
+			*deck = append(*deck, card{e.level, e})
 		}
 	}
 	for _, deck := range decks {
-		slices.SortFunc(deck, func(a, b card) int { return cmp.Compare(a.level, b.level) })
+		slices.SortFunc(*deck, func(a, b card) int { return cmp.Compare(a.level, b.level) })
 	}
 	return decks
 }

@@ -65,7 +65,7 @@ func (r *Rules) maxSpread(waited time.Duration) float64 {
 	return firstSpreadPerPlayer*float64(sum(r.TeamSizes)-1) + ordinarySpread*x*x
 }
 
-func (r *Rules) minLogBalance(waited time.Duration) float64 {
+func (r *Rules) minLogBalance(waited time.Duration, teams int) float64 {
 	if r.MinBalance != nil {
 		return logFloor(r.MinBalance, waited)
 	}
@@ -73,7 +73,14 @@ func (r *Rules) minLogBalance(waited time.Duration) float64 {
 	cube := x * x * x
 	lead := firstLead + ordinaryLead*cube*cube
 	// Every further team is one more way for a match to be uneven.
-	return -lead * lead / 2 * float64(len(r.TeamSizes)-1)
+	return -lead * lead / 2 * float64(teams-1)
+}
+
+func (r *Rules) maxPremadeGap(waited time.Duration) int {
+	if r.MaxPremadeGap == nil {
+		return math.MaxInt32
+	}
+	return int(min(r.MaxPremadeGap.After(waited)+tolerance, math.MaxInt32))
 }
 
 // impatience is 0 at first, 1 after an ordinary wait, and endless after the longest.
@@ -103,9 +110,14 @@ func (r *Rules) nextMilestone(waited time.Duration) (next time.Duration, ok bool
 	if r.MinBalance == nil || r.MaxSpread == nil {
 		note(longestWait)
 	}
-	for _, limit := range [...]*Schedule{r.MinBalance, r.MaxSpread, r.MinQuality, r.MinDraw} {
+	for _, limit := range [...]*Schedule{r.MinBalance, r.MaxSpread, r.MinQuality, r.MinDraw, r.MaxPremadeGap} {
 		if limit != nil && limit.Start != limit.End {
 			note(limit.Over)
+		}
+	}
+	for _, rule := range r.Attributes {
+		if rule.Kind == Near && rule.Distance.Start != rule.Distance.End {
+			note(rule.Distance.Over)
 		}
 	}
 	return next, ok

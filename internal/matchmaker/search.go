@@ -1,178 +1,159 @@
 package matchmaker
 
 import (
-	"cmp"
-	"slices"
+	"math"
 	"time"
 )
 
 const (
-	// spareCandidates is how many more tickets a search takes from each line than it
-	// could seat. It lets the search see all of a small pool.
-	spareCandidates = smallPool
+	// A search may overdraw its allowance to fill its first lobby, by an amount that
+	// grows with the square of the seats.
+	leastOverdraft   effort = 10_000
+	overdraftPerPair effort = 100
+	mostOverdraft    effort = 1_000_000
 
-	overdraft effort = 1_000_000
+	// A search whose candidates get on with the anchor but not with each other tries
+	// again with broadening times as many, up to maxBreadth.
+	broadening = 4
+	maxBreadth = 16
+
+	// reunionEffort bounds the question whether the premades picked can sit together.
+	reunionEffort effort = 2_000
 )
 
 // search looks for a match for one ticket, the anchor. It keeps its memory from one
 // anchor to the next.
 type search struct {
 	referee
-	seating
+	choosy bool // the queue has attribute rules that venues do not settle
 
-	anchor     *entry
-	now        time.Time
+	errand
+	shape      *shape
 	candidates []*entry // in order of level, without the anchor
+	picky      bool     // some candidates may not get on
+	truncated  bool     // more tickets were in reach than were gathered
 	windows    []window
-	picked     []*entry
-	supplies   []supply // one for each party size
-	found      group
-	judged     bool // some lobby has been before the referee
-	cutShort   bool // a failure does not prove that there is no match
+
+	picked   []*entry
+	supplies []supply // one for each party size
+	accord   accord   // of those picked
+	cast     *casting // of those picked; nil without roles
+	premades []premade
+	reunion  reunion
+
+	found  group
+	judged bool // some lobby has been before the referee
 	budget
 }
 
-// window is a run of candidates that is within the spread limit, anchor included.
-type window struct {
-	from, to int
-	// A window that starts below the anchor is for matches with its first candidate
-	// in them. Those without belong to the next window.
-	pinned bool
-	spread float64 // the least that enough of its players could have
+// errand is what a search is asked, and what it has to say for a failure.
+type errand struct {
+	anchor    *entry
+	now       time.Time
+	waited    time.Duration // the wait that limits follow
+	allowance effort        // for each venue and shape
+	complete  bool          // every ticket is searched for in turn, without limit
+
+	took     effort
+	hopeful  bool // some venue had the parties and roles for a match
+	cutShort bool // a failure does not prove that there is no match
+
+	clashes, vetoes complaints // nil unless someone wants to know why
 }
 
-// quota returns how many of a line's tickets a search considers.
-func (s *search) quota(l *line) int { return (s.seats-1)/l.size + spareCandidates }
-
-// feasible reports whether the lines hold a mix of parties that could fill a match
-// with one of own's tickets in it, whatever their strengths.
-func (s *search) feasible(lines []*line, own *line) bool {
-	s.takeStock(lines)
-	ours := s.supplyOf(own)
-	ours.must, ours.may = 1, ours.may-1
-	return own.count > 0 && s.canFill(s.supplies, &s.budget)
-}
-
-// takeStock offers all that the lines hold.
-func (s *search) takeStock(lines []*line) {
-	s.supplies = s.supplies[:0]
-	for i, l := range lines {
-		if i == 0 || l.size != lines[i-1].size {
-			s.supplies = append(s.supplies, supply{size: l.size})
+// find returns the largest match for the anchor that any of its venues offers.
+func (s *search) find(e errand) (best group, ok bool) {
+	s.errand = e
+	seats := 0
+	for _, at := range s.anchor.places {
+		most := math.MaxInt
+		for _, sh := range s.shapesAfter(s.waited) {
+			if sh.seats <= seats {
+				break
+			}
+			if sh.seats > most || sh.seats <= s.anchor.size || !s.feasible(at.line, sh) {
+				continue
+			}
+			s.hopeful, s.shape = true, sh
+			if s.seek(at.line.venue) {
+				best, seats = s.found, sh.seats
+				best.venue = at.line.venue
+			} else {
+				most = s.mostSeats()
+			}
 		}
-		s.supplies[len(s.supplies)-1].may += l.count
 	}
+	return best, seats > 0
 }
 
-func (s *search) supplyOf(l *line) *supply {
-	i := 0
-	for s.supplies[i].size != l.size {
-		i++
+// seek looks in one venue for a match of the present shape, and leaves it in found.
+func (s *search) seek(v *venue) bool {
+	for breadth := 1; ; breadth *= broadening {
+		s.left = s.allowance
+		s.gather(v, breadth)
+		if s.run() {
+			return true
+		}
+		if s.judged || !s.picky || !s.truncated || breadth == maxBreadth {
+			break
+		}
 	}
-	return &s.supplies[i]
-}
-
-// gather collects the anchor's candidates from the lines.
-func (s *search) gather(lines []*line, anchor *entry, now time.Time) {
-	s.anchor, s.now, s.cutShort = anchor, now, false
-	s.candidates = s.candidates[:0]
-	s.takeStock(lines)
-	reach := s.reach(anchor, now)
-	for _, l := range lines {
-		var more bool
-		s.candidates, more = l.appendNearest(s.candidates, anchor, s.quota(l), reach)
-		s.cutShort = s.cutShort || more
+	if !s.cutShort || s.anchor.provisional || !s.dropProvisional() {
+		return false
 	}
-	if len(lines) > 1 {
-		slices.SortFunc(s.candidates, byLevel)
-	}
-	s.spend(effort(len(lines) * (8 + len(s.candidates)/2)))
+	s.left, s.truncated = s.allowance, true
+	return s.run()
 }
 
-// reach returns the spread that a ticket's own wait allows. A match that needs a
-// longer wait is found by the search for the ticket that has it.
-func (s *search) reach(e *entry, now time.Time) float64 {
-	return s.rules.maxSpread(now.Sub(e.since))
-}
-
-// dropElders leaves only the candidates that have waited less than the anchor.
-func (s *search) dropElders() {
-	s.candidates = slices.DeleteFunc(s.candidates, func(e *entry) bool { return byWait(e, s.anchor) < 0 })
-}
-
-// dropProvisional sets aside the candidates that drag quality down, a crowd of whom
-// could use up every search. It reports whether there were any.
-func (s *search) dropProvisional() bool {
-	before := len(s.candidates)
-	s.candidates = slices.DeleteFunc(s.candidates, func(e *entry) bool { return e.line.provisional })
-	return len(s.candidates) < before
-}
-
-// run looks among the candidates for a match, and leaves it in found.
+// run looks among the candidates for a match.
 func (s *search) run() bool {
+	defer func() { s.took += s.allowance - s.left }()
 	s.judged = false
+	if !s.begin(s.candidates) {
+		return false
+	}
 	s.frameWindows()
+	free := s.shape.seats - s.anchor.size
 	for _, w := range s.windows {
 		if s.exhausted() {
 			break
 		}
-		if s.searchWindow(w) {
+		rest := s.candidates[w.from:w.to]
+		if !s.begin(rest) {
+			continue
+		}
+		if !w.pinned {
+			if s.pick(rest, free) {
+				return true
+			}
+		} else if s.supplyOf(rest[0].size).may--; s.pickWith(rest[0], rest[1:], free) {
 			return true
 		}
 	}
 	return false
 }
 
-// frameWindows lists the windows that hold enough players, tightest first.
-func (s *search) frameWindows() {
-	s.windows = s.windows[:0]
-	reach, level, wanted := s.reach(s.anchor, s.now), s.anchor.level, s.seats-s.anchor.party.Size
-	to, enough, players := 0, 0, 0 // candidates[from:enough] hold so many players
-	for from, first := range s.candidates {
-		for ; players < wanted && enough < len(s.candidates); enough++ {
-			players += s.candidates[enough].party.Size
-		}
-		if players < wanted {
-			break
-		}
-		low := min(first.level, level)
-		for to < len(s.candidates) && s.candidates[to].level-low <= reach {
-			to++
-		}
-		pinned := first.level < level
-		if enough <= to {
-			s.windows = append(s.windows, window{from, to, pinned, max(s.candidates[enough-1].level, level) - low})
-		}
-		if !pinned {
-			break
-		}
-		players -= first.party.Size
-	}
-	slices.SortStableFunc(s.windows, func(a, b window) int { return cmp.Compare(a.spread, b.spread) })
-}
-
-func (s *search) searchWindow(w window) bool {
+// begin picks the anchor alone, and reports whether rest could make up a match.
+func (s *search) begin(rest []*entry) bool {
 	for i := range s.supplies {
 		s.supplies[i].must, s.supplies[i].may = 0, 0
 	}
-	rest := s.candidates[w.from:w.to]
-	s.picked = append(s.picked[:0], s.anchor)
-	if w.pinned {
-		s.picked, rest = append(s.picked, rest[0]), rest[1:]
+	s.picked, s.accord, s.cast = append(s.picked[:0], s.anchor), s.anchor.accord, nil
+	s.supplyOf(s.anchor.size).must++
+	s.offer(rest, 1)
+	s.spend(effort(len(rest) / glancesPerStep))
+	if s.shape.hasRoles() {
+		if s.cast = s.shape.castForPicks(); !s.cast.addAll(s.anchor.offers, anyTeam) {
+			return false
+		}
 	}
-	free := s.seats
-	for _, e := range s.picked {
-		s.supplyOf(e.line).must++
-		free -= e.party.Size
-	}
-	s.offer(rest)
-	return s.canFill(s.supplies, &s.budget) && s.pick(rest, free)
+	return s.partiesFit() && s.rolesFit(rest, s.shape.seats-s.anchor.size)
 }
 
-// offer counts candidates into the supplies.
-func (s *search) offer(candidates []*entry) {
+// offer counts candidates into the supplies, or with a change of -1 out of them.
+func (s *search) offer(candidates []*entry, change int) {
 	for _, e := range candidates {
-		s.supplyOf(e.line).may++
+		s.supplyOf(e.size).may += change
 	}
 }
 
@@ -180,10 +161,11 @@ func (s *search) offer(candidates []*entry) {
 // none is, it leaves the picks and supplies as it found them.
 func (s *search) pick(rest []*entry, free int) bool {
 	if free == 0 {
-		var legal bool
-		s.found, legal = s.judge(s.picked, s.now, &s.budget)
+		var veto Obstacle
+		s.found, veto = s.judge(s.picked, s.shape, s.now, &s.budget)
 		s.judged = true
-		return legal
+		s.vetoes.note(veto)
+		return veto.none()
 	}
 	passed := 0
 	for _, e := range rest {
@@ -191,27 +173,106 @@ func (s *search) pick(rest []*entry, free int) bool {
 			break
 		}
 		passed++
-		s.spend(1)
-		kind := s.supplyOf(e.line)
-		kind.must, kind.may = kind.must+1, kind.may-1
-		s.picked = append(s.picked, e)
-		if s.canFill(s.supplies, &s.budget) && s.pick(rest[passed:], free-e.party.Size) {
+		s.supplyOf(e.size).may--
+		if s.pickWith(e, rest[passed:], free) {
 			return true
 		}
-		s.picked = s.picked[:len(s.picked)-1]
-		kind.must--
-		if !s.canFill(s.supplies, &s.budget) {
+		if !s.partiesFit() {
 			break
 		}
 	}
-	s.offer(rest[:passed])
+	s.offer(rest[:passed], 1)
 	return false
 }
 
-// exhausted reports whether to give up. A search may overdraw to fill its first
-// lobby, or a very large match could never form in a crowded pool.
+// pickWith is pick for the matches that have e in them.
+func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
+	s.spend(1)
+	if free -= e.size; free < 0 {
+		return false
+	}
+	if s.cast != nil {
+		before := len(s.cast.actors)
+		if !s.cast.addAll(e.offers, anyTeam) {
+			s.cast.charge(&s.budget)
+			return false
+		}
+		defer s.cast.truncate(before)
+	}
+	s.supplyOf(e.size).must++
+	s.picked = append(s.picked, e)
+	accord := s.accord
+	var ruledOut []*entry
+	if s.picky && free > 0 {
+		s.accord = accord.with(e.accord)
+		rest, ruledOut = s.sift(e, rest)
+		s.offer(ruledOut, -1)
+	}
+	if s.partiesFit() && s.rolesFit(rest, free) && s.pick(rest, free) {
+		return true
+	}
+	s.offer(ruledOut, 1)
+	s.accord, s.picked = accord, s.picked[:len(s.picked)-1]
+	s.supplyOf(e.size).must--
+	return false
+}
+
+// sift parts the candidates that the last pick leaves in from those that it rules out.
+func (s *search) sift(last *entry, rest []*entry) (kept, ruledOut []*entry) {
+	kept = make([]*entry, 0, len(rest))
+	for _, e := range rest {
+		if s.gelsWith(last, e) {
+			kept = append(kept, e)
+		} else {
+			ruledOut = append(ruledOut, e)
+		}
+	}
+	return kept, ruledOut
+}
+
+// partiesFit reports whether the sizes of the parties picked and on offer can make a match.
+func (s *search) partiesFit() bool {
+	return (s.rules.MaxPremadeGap == nil || s.shape.canMirror(s.supplies, s.rules.maxPremadeGap(s.waited))) &&
+		s.shape.canFill(s.supplies, &s.budget)
+}
+
+// rolesFit reports whether rest may have the roles that the picks leave open. It
+// errs towards yes.
+func (s *search) rolesFit(rest []*entry, free int) bool {
+	if s.cast == nil {
+		return true
+	}
+	fills := func() bool { return s.cast.couldSeat(rest, free) == free }
+	filled := fills()
+	s.cast.charge(&s.budget)
+	if !filled {
+		return false
+	}
+	s.premades = s.premades[:0]
+	from := s.cast.standby
+	for _, e := range s.picked {
+		if e.size > 1 {
+			s.premades = append(s.premades, premade{from, e.size})
+		}
+		from += e.size
+	}
+	if len(s.premades) == 0 {
+		return true
+	}
+	s.reunion.cast, s.reunion.accept = s.cast, fills
+	together := s.reunion.run(s.premades, reunionEffort)
+	s.spend(reunionEffort - s.reunion.left)
+	return together || s.reunion.spent()
+}
+
+// exhausted reports whether to give up. Without the overdraft, a very large match
+// could never form in a crowded pool.
 func (s *search) exhausted() bool {
-	if !s.spent() || !s.judged && s.left > -overdraft {
+	if !s.spent() {
+		return false
+	}
+	seats := effort(s.shape.seats)
+	if !s.judged && -s.left < min(leastOverdraft+overdraftPerPair*seats*seats, mostOverdraft) {
 		return false
 	}
 	s.cutShort = true

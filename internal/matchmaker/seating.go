@@ -13,14 +13,14 @@ const (
 // seating says which mixes of parties can fill a queue's teams. The same few
 // questions come up all the time, so it remembers the answers.
 type seating struct {
-	teamSizes []int
-	seats     int
-	answers   map[string]bool
-	key       []byte
+	sizes   []int
+	seats   int
+	answers map[string]bool
+	key     []byte
 }
 
 func newSeating(teamSizes []int) seating {
-	return seating{teamSizes: teamSizes, seats: sum(teamSizes), answers: map[string]bool{}}
+	return seating{sizes: teamSizes, seats: sum(teamSizes)}
 }
 
 // canFill reports whether the supplies, largest size first, can fill every team.
@@ -48,11 +48,11 @@ func (s *seating) canFill(supplies []supply, bill *budget) bool {
 	if answer, ok := s.answers[string(s.key)]; ok {
 		return answer
 	}
-	if len(s.answers) == maxSeatingAnswers {
-		clear(s.answers)
+	if s.answers == nil || len(s.answers) == maxSeatingAnswers {
+		s.answers = map[string]bool{}
 	}
 	b := budget{seatingEffort}
-	_, err := pack(s.teamSizes, supplies, &b)
+	_, err := pack(s.sizes, supplies, &b)
 	bill.spend(stepsPerPacking + seatingEffort - b.left)
 	s.answers[string(s.key)] = err == nil
 	return err == nil

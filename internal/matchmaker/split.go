@@ -26,35 +26,50 @@ type Lobby struct {
 // Lineup is a lobby split into teams.
 type Lineup struct {
 	Teams   [][]int    // indexes of Lobby.Parties, teams in the order of Lobby.TeamSizes
-	Optimal bool       // proved: no other lineup has a higher quality
+	Optimal bool       // proved: no lineup has a higher quality, bar those listed before it
 	Roles   [][]string // by party and member, if the lobby has roles
 }
 
-// ErrNoFit means that the parties cannot be packed into the teams, or only by
-// leaving a team with no weight.
+// ErrNoFit means that the parties cannot be packed into the teams and their
+// roles, or only by leaving a team with no weight.
 var ErrNoFit = errors.New("the parties do not fit the teams")
 
 // Packing is NP-hard, so a contrived lobby must be given up rather than stall a server.
 var errGaveUp = fmt.Errorf("%w in any way that a bounded search could find", ErrNoFit)
 
-// splitEffort bounds each stage of a split.
-const splitEffort effort = 500_000
+const (
+	// splitEffort bounds each stage of a split.
+	splitEffort effort = 500_000
 
-// Split returns the lineup of the highest match quality. It is exact for two teams
-// and up to 20 parties. For other lobbies it searches for some tens of milliseconds
-// at most, and says whether it proved the optimum. Every error is an [ErrNoFit].
+	// MaxSplits is the most lineups that [Splits] returns.
+	MaxSplits = 20
+)
+
+// Split returns the lineup of the highest match quality that fills the roles. It is
+// exact for two teams and up to 20 parties. For other lobbies it searches for some
+// tens of milliseconds at most, and says whether it proved the optimum. Every error
+// is an [ErrNoFit].
 func Split(lobby Lobby) (Lineup, error) {
-	s := splitter{stageEffort: splitEffort}
-	return s.split(lobby, &budget{})
+	lineups, err := Splits(lobby, 1)
+	if err != nil {
+		return Lineup{}, err
+	}
+	return lineups[0], nil
 }
 
-// Splits returns up to count distinct lineups, best first.
+// Splits is [Split] with runners-up: at least one lineup and up to count, best first.
+// Swapping teams of the same size and roles does not make another lineup.
 func Splits(lobby Lobby, count int) ([]Lineup, error) {
-	lineup, err := Split(lobby)
+	f, err := newFixture(lobby)
 	if err != nil {
 		return nil, err
 	}
-	return []Lineup{lineup}[:min(count, 1)], nil
+	s := splitter{stageEffort: splitEffort}
+	lineups, err := s.split(f, min(max(count, 1), MaxSplits), &budget{})
+	for i := range lineups {
+		lineups[i].Roles = f.roles(lineups[i].Teams)
+	}
+	return lineups, err
 }
 
 // splitter keeps its tables from one lobby to the next.
@@ -63,31 +78,38 @@ type splitter struct {
 	duel        duel
 }
 
-// split is Split, and charges what it does to bill.
-func (s *splitter) split(lobby Lobby, bill *budget) (Lineup, error) {
-	if !lobby.addsUp() {
-		return Lineup{}, ErrNoFit
+// split is Splits without the naming of roles, and charges what it does to bill.
+func (s *splitter) split(f *fixture, count int, bill *budget) ([]Lineup, error) {
+	if !f.addsUp() {
+		return nil, ErrNoFit
 	}
-	if len(lobby.TeamSizes) == 2 && len(lobby.Parties) <= maxDuelParties {
-		return s.duel.split(lobby, bill)
+	if f.constrained() {
+		defer f.cast.charge(bill)
+	}
+	if len(f.TeamSizes) == 2 && len(f.Parties) <= maxDuelParties {
+		return s.duel.split(f, count, bill)
 	}
 
-	teams, err := draft(lobby, bill)
+	teams, err := draft(f.Lobby, bill)
+	if err == nil && !f.allowsAll(teams) {
+		teams, err = f.anyLineup(s.stageEffort, bill)
+	}
 	if err != nil {
-		return Lineup{}, err
+		return nil, err
 	}
-	lineup := Lineup{Teams: teams, Optimal: lobby.leavesNoChoice()}
-	if !lineup.Optimal {
-		bill.spend(trade(lobby, lineup.Teams, s.stageEffort))
-		bill.spend(enumerate(lobby, &lineup, s.stageEffort))
+	p := &podium{fixture: f, places: count}
+	allAlike := f.leavesNoChoice()
+	if !allAlike {
+		bill.spend(trade(f, teams, s.stageEffort))
 	}
-	for _, team := range lineup.Teams {
-		if lobby.strength(team).Weight == 0 {
-			return Lineup{}, ErrNoFit
-		}
-		slices.Sort(team)
+	p.offer(teams)
+	if allAlike && count == 1 || enumerate(p, s.stageEffort, bill) {
+		return p.lineups(true)
 	}
-	return lineup, nil
+	if count > 1 {
+		p.offerSwaps(teams, s.stageEffort)
+	}
+	return p.lineups(allAlike)
 }
 
 // addsUp reports whether there is a player for every seat, and a party with some
@@ -109,7 +131,7 @@ func (l Lobby) addsUp() bool {
 	return players == sum(l.TeamSizes) && weighted >= len(l.TeamSizes)
 }
 
-// leavesNoChoice reports whether all lineups are alike, as in a free-for-all or a
+// leavesNoChoice reports whether all lineups are equally fair, as in a free-for-all or a
 // lobby of newcomers.
 func (l Lobby) leavesNoChoice() bool {
 	differs := func(p Party) bool { return p.Size != l.Parties[0].Size || p.Strength != l.Parties[0].Strength }

@@ -44,6 +44,15 @@ func lobbyOf(dice *rand.Rand, teamSizes, partySizes []int) Lobby {
 	return lobby
 }
 
+func fixtureOf(t *testing.T, lobby Lobby) *fixture {
+	t.Helper()
+	f, err := newFixture(lobby)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
 func times(n, size int) []int { return slices.Repeat([]int{size}, n) }
 
 func soloLobby(seed int, teamSizes []int) Lobby {
@@ -240,7 +249,7 @@ func TestTradingComesCloseToTheOptimum(t *testing.T) {
 		lobby := soloLobby(seed, times(3, 3))
 		lobby.Pooling = poolings[seed%2]
 		teams := [][]int{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}
-		trade(lobby, teams, splitEffort)
+		trade(fixtureOf(t, lobby), teams, splitEffort)
 		got, _ := checkLineup(t, lobby, teams)
 		want, _, _ := bruteSplit(lobby)
 		shortfall += (want - got) / lobbies

@@ -41,16 +41,40 @@ func (t *Ticket) appendPlayers(team []skill.Player) []skill.Player {
 
 // entry is a ticket in a pool.
 type entry struct {
-	level  float64
-	line   *line  // nil once the ticket has left, or if it fits no team
-	ground link   // its place in the lane that has everyone
-	lanes  []link // and in the express lanes above
-	party  Party
-	since  time.Time
-	serial uint64 // the order of arrival
-	id     string
-	ticket *Ticket
+	// A search looks over many entries, and mostly at these first few fields.
+	level float64
+	kind
+	avoids    map[string]bool
+	returning bool // it has a last match that the queue would not have repeated
+	gone      bool // it has left the pool
+	since     time.Time
+	serial    uint64 // the order of arrival
+	places    []*place
 	appointment
+
+	strength skill.Strength
+	id       string
+	ticket   *Ticket
+	offers   []roleSet // by player
+	pings    []ping
+	accord   accord
+}
+
+// newEntry works out all that the rules ask about a ticket.
+func (r *referee) newEntry(t *Ticket) *entry {
+	e := &entry{id: t.ID, ticket: t, since: t.Since, kind: kind{size: len(t.Players)}}
+	e.avoids, e.pings, e.accord = avoidsOf(t.Players), pingsOf(t.Players), r.rules.accordOf(t)
+	e.offers = r.full().names.sets(t.Players)
+	for i, roles := range e.offers {
+		e.roles |= roles
+		e.returning = e.returning || r.rules.AvoidRematch > 0 && t.Players[i].LastMatch != ""
+	}
+	if e.size > 0 {
+		r.players = t.appendPlayers(r.players[:0])
+		e.strength = r.model.Strength(r.learnt, r.players, t.Since)
+		e.level, e.provisional = e.strength.Level(), r.provisional(e)
+	}
+	return e
 }
 
 // byWait puts the longest wait first.

@@ -20,18 +20,18 @@ const (
 )
 
 // trade improves teams in place: pair after pair of them pool a few parties and
-// share them out again in the best way. It returns the effort that it took.
-func trade(lobby Lobby, teams [][]int, limit effort) effort {
-	m := market{Lobby: lobby, teams: teams, dice: rand.New(rand.NewPCG(1, 1)), budget: budget{limit}}
+// share them out again in the best legal way. It returns the effort that it took.
+func trade(f *fixture, teams [][]int, limit effort) effort {
+	m := market{fixture: f, teams: teams, dice: rand.New(rand.NewPCG(1, 1)), budget: budget{limit}}
 	m.tallies = make([]tally, len(teams))
 	for t, team := range teams {
-		m.tallies[t] = m.tally(lobby.strength(team))
+		m.tallies[t] = m.tally(f.strength(team))
 		m.total = m.total.plus(m.tallies[t], 1)
 	}
 
 	n := len(teams)
 	patience := n * (n / 2) // every pair
-	if len(lobby.Parties) > n*tradeParties/2 {
+	if len(f.Parties) > n*tradeParties/2 {
 		patience = max(patience, tradePatience)
 	}
 	for turn, fruitless := 0, 0; fruitless < patience && !m.spent(); turn++ {
@@ -46,12 +46,13 @@ func trade(lobby Lobby, teams [][]int, limit effort) effort {
 }
 
 type market struct {
-	Lobby
+	*fixture
 	teams   [][]int
 	tallies []tally
 	total   tally
 	dice    *rand.Rand // seeded, so that a lobby always splits the same way
 	table   []subset
+	trial   []int
 	budget
 }
 
@@ -81,7 +82,8 @@ func (m *market) tradeBetween(a, b int) bool {
 		tallyB := m.tally(coreB.Plus(complement(m.table, mask).strength))
 		total := others.plus(tallyA, 1).plus(tallyB, 1)
 		cost := total.cost()
-		if total.weightless < m.total.weightless || total.weightless == m.total.weightless && cost < bestCost-worthwhileGain {
+		better := total.weightless < m.total.weightless || total.weightless == m.total.weightless && cost < bestCost-worthwhileGain
+		if better && m.mayTake(a, keptA, offered, mask) && m.mayTake(b, keptB, offered, ^mask) {
 			best, bestCost = mask, cost
 			m.total, m.tallies[a], m.tallies[b] = total, tallyA, tallyB
 		}
@@ -96,6 +98,21 @@ func (m *market) tradeBetween(a, b int) bool {
 		m.teams[to] = append(m.teams[to], i)
 	}
 	return best != asIs
+}
+
+// mayTake reports whether team t is legal with the offered parties that are in mask.
+func (m *market) mayTake(t int, kept, offered []int, mask int) bool {
+	if !m.constrained() {
+		return true
+	}
+	m.trial = append(m.trial[:0], kept...)
+	for bit, i := range offered {
+		if mask>>bit&1 == 1 {
+			m.trial = append(m.trial, i)
+		}
+	}
+	defer m.cast.charge(&m.budget)
+	return m.allows(t, m.trial)
 }
 
 // offer picks n of a team's parties at random.
