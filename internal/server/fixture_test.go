@@ -266,6 +266,7 @@ func (f *fixture) assign(match *pb.Match, connection string) error {
 
 const (
 	queued    = pb.TicketState_TICKET_STATE_QUEUED
+	proposed  = pb.TicketState_TICKET_STATE_PROPOSED
 	matched   = pb.TicketState_TICKET_STATE_MATCHED
 	assigned  = pb.TicketState_TICKET_STATE_ASSIGNED
 	cancelled = pb.TicketState_TICKET_STATE_CANCELLED
