@@ -56,7 +56,7 @@ func (b *builder) build(ctx context.Context, src *source) error {
 	if err := b.collate(ctx); err != nil {
 		return err
 	}
-	if src.guessed {
+	if src.guessed.Load() {
 		b.note("the text is not UTF-8, so it is read as Windows-1252; --encoding names another")
 	}
 	if b.repeats > 0 {
@@ -108,7 +108,8 @@ func (b *builder) addSheet(s *sheet) error {
 		c.key = s.fingerprint()
 	} else if len(s.id) <= maxPlainDigits && digits(s.id) {
 		number, _ := strconv.Atoi(s.id) // so few digits always fit
-		c.number = uint32(number)
+		// Numbered matches mostly come in order, and a key that keeps it spares both sorts their work.
+		c.number, c.key = uint32(number), uint64(len(s.id))<<32|uint64(number)
 	}
 	if b.check(s) != nil {
 		c.kind = unsoundCard
@@ -143,6 +144,9 @@ func (b *builder) store(s *sheet) (span, error) {
 func (b *builder) check(s *sheet) *Error {
 	if s.fault != nil {
 		return s.fault
+	}
+	if s.plain(b.now) && len(b.names.prefix)+max(len(s.id), maxMadeIDBytes) <= game.MaxIDBytes {
+		return nil
 	}
 	err := game.CheckResult(b.slab.result(s, b.names.id(s, 0)), b.now)
 	if err == nil {

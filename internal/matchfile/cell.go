@@ -13,7 +13,7 @@ func Cell(text string) string {
 	switch {
 	case padded(strings.Trim(text, "'")):
 		return "'" + text + "'"
-	case formula(strings.TrimLeft(text, "'")):
+	case needsMark(strings.TrimLeft(text, "'")):
 		return "'" + text
 	}
 	return text
@@ -27,14 +27,20 @@ func uncell(cell string) string {
 		return cell
 	case strings.HasSuffix(text, "'") && padded(strings.Trim(text, "'")):
 		return text[:len(text)-1]
-	case formula(strings.TrimLeft(text, "'")):
+	case needsMark(strings.TrimLeft(text, "'")):
 		return text
 	}
 	return cell
 }
 
-func formula(text string) bool {
-	return text != "" && strings.IndexByte("=+-@", text[0]) >= 0
+func needsMark(text string) bool {
+	return text != "" && strings.IndexByte("=+-@", text[0]) >= 0 || floated(text)
+}
+
+// floated matches 17.0, which is what a data frame makes of the id 17 in a column with gaps.
+func floated(text string) bool {
+	whole, ok := strings.CutSuffix(text, ".0")
+	return ok && digits(whole)
 }
 
 func padded(text string) bool {

@@ -63,7 +63,7 @@ func (d *dates) parse(text string) (time.Time, error) {
 
 	spelt, sinceMidnight, ok := cutClock(spelt)
 	parts, order := splitDate(spelt)
-	if ok && parts != nil && order == "" {
+	if ok && order == "" && isDate(parts) {
 		if order = d.findOrder(spelt); order == "" {
 			return time.Time{}, doubt(fmt.Sprintf(
 				"%q may have the day or the month first, and no row settles it; pass --date-order dmy or --date-order mdy", text))
@@ -137,8 +137,16 @@ func abbreviates(word, name string) bool {
 	return len(word) >= 3 && len(word) <= len(name) && strings.EqualFold(word, name[:len(word)])
 }
 
+// isDate reports whether the parts make a date in any order.
+func isDate(parts []string) bool {
+	return slices.ContainsFunc([]string{dayFirst, monthFirst, yearFirst}, func(order string) bool {
+		_, ok := makeDate(parts, order)
+		return ok
+	})
+}
+
 func makeDate(parts []string, order string) (time.Time, bool) {
-	if parts == nil {
+	if parts == nil || order == "" {
 		return time.Time{}, false
 	}
 	part := func(letter string) string { return parts[strings.Index(order, letter)] }

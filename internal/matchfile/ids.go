@@ -12,6 +12,9 @@ import (
 // share. Longer numbers come from a game's own database.
 const maxPlainDigits = 8
 
+// maxMadeIDBytes is room for any id that a namer makes up, less its prefix.
+const maxMadeIDBytes = 32
+
 // namer gives matches the ids by which a ladder knows them.
 type namer struct {
 	prefix   string

@@ -26,7 +26,7 @@ var (
 func isJSON(line string) bool { return jsonStart.MatchString(line) }
 
 func isComment(line string) bool {
-	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "//")
+	return strings.HasPrefix(line, "# ") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```")
 }
 
 // jsonLines reads results, a ladder's log or ratings, with one object on each line.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -24,7 +25,7 @@ const (
 type lines struct {
 	ctx     context.Context
 	in      io.Reader
-	guessed *bool
+	guessed *atomic.Bool
 
 	number int    // of the line last returned
 	block  string // whole lines yet to be returned
@@ -48,8 +49,23 @@ func (l *lines) next() (string, error) {
 	if l.valid || utf8.ValidString(line) {
 		return line, nil
 	}
-	*l.guessed = true
-	return charmap.Windows1252.NewDecoder().String(line)
+	l.guessed.Store(true)
+	return mend(line), nil
+}
+
+// mend reads the bytes that are not UTF-8 as Windows-1252. It keeps the rest,
+// because a file that several programs have written to may hold both.
+func mend(line string) string {
+	var text strings.Builder
+	for line != "" {
+		r, size := utf8.DecodeRuneInString(line)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		text.WriteRune(r)
+		line = line[size:]
+	}
+	return text.String()
 }
 
 func (l *lines) fill() {

@@ -71,7 +71,7 @@ func (f *longForm) read(t *table, b *builder) error {
 		date, clock string // as the sheet's rows spell them
 		stray       int    // the line of the last row, if it had no id
 	)
-	for r, err := range t.rows() {
+	for r, err := range readAhead(t.rows()) {
 		if err != nil {
 			return err
 		}

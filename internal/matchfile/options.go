@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/skillserver/skillserver/internal/game"
 )
 
 // Options settle what a file leaves open. Errors name them by their command-line flags.
@@ -29,6 +31,8 @@ type Options struct {
 
 func (o Options) check() error {
 	return cmp.Or(
+		game.CheckText("--id-prefix", o.IDPrefix),
+		game.CheckText("--player-separator", o.PlayerSeparator),
 		oneOf("--date-order", o.DateOrder, dayFirst, monthFirst, yearFirst),
 		oneOf("--decimal", o.Decimal, decimalPoint, decimalComma),
 	)

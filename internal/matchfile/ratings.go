@@ -45,12 +45,17 @@ func (f *ratingsForm) describe() string { return "ratings, one row a player" }
 func (f *ratingsForm) read(t *table, b *builder) error {
 	t.dates.column = f.lastPlayed
 	t.numbers.columns = []column{f.mu, f.sigma, f.volatility, f.peak}
-	players := roster{builder: b}
+	players, sum := roster{builder: b}, 0.0
 	for r, err := range t.rows() {
 		if err != nil {
 			return err
 		}
 		player, err := f.parse(t, r)
+		mu := player.GetRating().GetMu()
+		if strings.EqualFold(player.GetId(), "total") && len(players.lines) > 1 && math.Abs(mu-sum) < 1 {
+			err = errors.New("is the sum of the rows above, not a player")
+		}
+		sum += mu
 		if err := players.add(r.line, player, cmp.Or(t.checkWidth(r), err)); err != nil {
 			return err
 		}

@@ -28,7 +28,13 @@ func (r row) cell(c column) string {
 }
 
 // name returns a cell that holds an id or other free text.
-func (r row) name(c column) string { return uncell(r.cell(c)) }
+func (r row) name(c column) string {
+	text := r.cell(c)
+	if floated(text) && strings.HasSuffix(normal(c.title), "id") {
+		return strings.TrimSuffix(text, ".0")
+	}
+	return uncell(text)
+}
 
 // rows splits lines into cells. It stands in for encoding/csv, which allocates for
 // every record and refuses padding after a closing quote.

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync/atomic"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
@@ -22,7 +23,7 @@ type source struct {
 	io.Closer
 	content  *io.SectionReader
 	encoding encoding.Encoding // the user's choice, if any
-	guessed  bool              // some line was not UTF-8, and was read as Windows-1252
+	guessed  atomic.Bool       // some line was not UTF-8, and was read as Windows-1252
 }
 
 func openSource(ctx context.Context, path, charset string) (*source, error) {

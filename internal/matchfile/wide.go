@@ -92,7 +92,7 @@ func (f *wideForm) read(t *table, b *builder) error {
 		f.separator = findPlayerSeparator(t.sample(), slices.Concat(f.members[:]...))
 	}
 	var s sheet
-	for r, err := range t.rows() {
+	for r, err := range readAhead(t.rows()) {
 		if err != nil {
 			return err
 		}
