@@ -33,6 +33,7 @@ type loop struct {
 	duos       float64 // the share of tickets that are parties of two
 	partyBonus float64 // what such a party really gains, in beta
 	churn      float64 // the chance of leaving for good after a match, for a newcomer to replace
+	stays      int     // a player who does not
 	results    int
 	even       int // matches predicted within 45% to 55%
 }
@@ -102,7 +103,7 @@ func (l *loop) play(found matchmaker.Match) {
 	l.learnt = append(l.learnt[:0], l.update.Learnt...)
 	for i, player := range players {
 		l.careers[player] = l.careers[player].After(l.update.Ratings[i], l.now)
-		if l.random.Float64() < l.churn {
+		if l.random.Float64() < l.churn && player != l.stays {
 			l.careers[player], l.skills[player] = skill.Career{}, skillDeviation*l.random.NormFloat64()
 		}
 	}
@@ -173,48 +174,48 @@ func TestAdaptiveLearnsOnlyAPartyBonusThatIsThere(t *testing.T) {
 	}
 }
 
-// A newcomer two deviations above the average has reached their level on passing
-// the players who are one and a half above.
+// Newcomers two deviations above the average have reached their level once the root mean
+// square error of their ratings is half a deviation. First passing it would reward overshooting.
 func TestAStrongNewcomerReachesTheirLevel(t *testing.T) {
 	t.Parallel()
-	newcomers, teamSizes := 9, []int{1}
+	newcomers, gamesBySize := 10, map[int]int{1: 25}
 	if *long {
-		newcomers, teamSizes = 101, []int{1, 5}
+		newcomers, gamesBySize = 100, map[int]int{1: 40, 5: 100}
 	}
-	for _, teamSize := range teamSizes {
-		medians := map[string]int{}
+	for teamSize, games := range gamesBySize {
+		needed := map[string]int{}
 		for _, model := range []string{"adaptive", "trueskill"} {
-			l := newLoop(t, model, 400, teamSize, 3)
+			l := newLoop(t, model, 200, teamSize, 3)
 			l.churn = 0.003
-			l.run(20_000)
-			l.churn = 0
-			var games []int
+			l.run(10_000)
+			squares := make([]float64, games)
 			for range newcomers {
-				games = append(games, l.climb())
+				for game, miss := range l.climb(games) {
+					squares[game] += miss * miss / float64(newcomers)
+				}
 			}
-			slices.Sort(games)
-			medians[model] = games[len(games)/2]
+			needed[model] = 1 + slices.IndexFunc(squares, func(square float64) bool { return square <= 0.5*0.5 })
 		}
-		t.Logf("%dv%d: median games to reach their level: %v", teamSize, teamSize, medians)
-		if medians["adaptive"] > 2*medians["trueskill"] {
+		t.Logf("%dv%d: games to reach their level: %v", teamSize, teamSize, needed)
+		if needed["adaptive"] == 0 || needed["trueskill"] != 0 && needed["adaptive"] > 2*needed["trueskill"] {
 			t.Fail()
 		}
 	}
 }
 
-// climb returns the games that a strong newcomer takes, and then has an ordinary one replace them.
-func (l *loop) climb() int {
+// climb returns how far out, in deviations, a strong newcomer's rating is after each game.
+func (l *loop) climb(games int) (misses []float64) {
+	const level = 2 * skillDeviation
 	mus, skills := l.settled()
-	intercept, slope := stat.LinearRegression(skills, mus, nil, false)
-	player := l.idle[0]
-	l.careers[player], l.skills[player] = skill.Career{}, 2*skillDeviation
-	for c := &l.careers[player]; c.Games == 0 || c.Mu < intercept+slope*1.5*skillDeviation && c.Games < 1000; {
-		l.run(1)
+	centre, perBeta := stat.LinearRegression(skills, mus, nil, false)
+	l.stays = l.idle[0]
+	career := &l.careers[l.stays]
+	for *career, l.skills[l.stays] = (skill.Career{}), level; len(misses) < games; l.run(1) {
+		for len(misses) < min(career.Games, games) {
+			misses = append(misses, ((career.Mu-centre)/perBeta-level)/skillDeviation)
+		}
 	}
-	games := l.careers[player].Games
-	for !slices.Contains(l.idle, player) {
-		l.run(1)
-	}
-	l.careers[player], l.skills[player] = skill.Career{}, skillDeviation*l.random.NormFloat64()
-	return games
+	// An ordinary player takes their place.
+	*career, l.skills[l.stays] = skill.Debut(l.model.Newcomer(l.learnt)), skillDeviation*l.random.NormFloat64()
+	return misses
 }

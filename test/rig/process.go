@@ -129,6 +129,20 @@ func (p *Process) Wait() int {
 	return p.cmd.ProcessState.ExitCode()
 }
 
+// WaitForPeakMemory waits for the process to end, and returns the last PeakMemory that could be read.
+func (p *Process) WaitForPeakMemory() (peak int64) {
+	for ticker := time.Tick(10 * time.Millisecond); ; {
+		select {
+		case <-ticker:
+			if latest, err := p.PeakMemory(); err == nil {
+				peak = latest
+			}
+		case <-p.exited:
+			return peak
+		}
+	}
+}
+
 // PeakMemory returns the most bytes that the running process has had resident. Only Linux tells.
 func (p *Process) PeakMemory() (int64, error) {
 	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.cmd.Process.Pid))
