@@ -8,6 +8,7 @@ import (
 	"io"
 	"regexp"
 	"strings"
+	"time"
 
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
@@ -18,7 +19,9 @@ import (
 var (
 	jsonStart = regexp.MustCompile(`^(\{|\[\s*(\{|\]?$))`)
 	// jsonWrapper matches the lines of a ladder's log that are not results.
-	jsonWrapper = regexp.MustCompile(`^\{\s*"(definition|set_players|setPlayers)"\s*:`)
+	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|set_players|setPlayers)"\s*:`)
+	jsonNumericID = regexp.MustCompile(`("(?:id|match_id|matchId|party_id|partyId)"\s*:\s*)(\d+)(\s*[,}])`)
+	jsonTime      = regexp.MustCompile(`("(?:played_at|playedAt|last_played_at|lastPlayedAt)"\s*:\s*)"(\d{4}-[^"]*)"`)
 	// jsonPosition is how protojson begins an error; its line is not the file's.
 	jsonPosition = regexp.MustCompile(`^proto:.(syntax error )?(\(line \d+:\d+\): )?`)
 )
@@ -130,10 +133,27 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 }
 
 func unmarshal(text []byte, into proto.Message) error {
-	if err := protojson.Unmarshal(text, into); err != nil {
+	if protojson.Unmarshal(text, into) == nil {
+		return nil
+	}
+	if err := protojson.Unmarshal(respell(text), into); err != nil {
 		return fmt.Errorf("not a %s: %s", into.ProtoReflect().Descriptor().Name(), jsonPosition.ReplaceAllString(err.Error(), ""))
 	}
 	return nil
+}
+
+// respell mends what scripts often write and protojson refuses: an id as a number,
+// and a time that is ISO 8601 but not RFC 3339.
+func respell(text []byte) []byte {
+	text = jsonNumericID.ReplaceAll(text, []byte(`$1"$2"$3`))
+	return jsonTime.ReplaceAllFunc(text, func(field []byte) []byte {
+		m := jsonTime.FindSubmatch(field)
+		at, err := (&dates{order: yearFirst}).parse(string(m[2]))
+		if err != nil {
+			return field
+		}
+		return fmt.Appendf(nil, "%s%q", m[1], at.UTC().Format(time.RFC3339Nano))
+	})
 }
 
 // copy fills the sheet from a result, which is checked later.

@@ -51,6 +51,8 @@ var shapes = []struct {
 	{name: "mapped", file: "Heim;Gast;Tore;Gegentore\nX;Y;1,5;1.000\n", options: columns("home=Heim", "away=gast", "home_score=Tore", "away_score=Gegentore"),
 		want: "X#2=1.5@ Y#1=1000"},
 	{name: "JSON Lines", file: jsonResult("b", "2024-03-10") + jsonResult("a", "2024-03-09"), want: "03-09 ada#1 bo#2; 03-10 ada#1 bo#2"},
+	{name: "loose JSON", file: `{"match_id":7,"played_at":"2024-03-09 19:30+0100","teams":[{"players":[{"id":1}],"rank":1},{"players":[{"id":2}],"rank":2}]}`,
+		want: "03-09T18:30 1#1 2#2"},
 	{name: "a ladder's log", file: jsonResult("b", "2024-03-10") + jsonResult("a", "2024-03-09") + `{"definition":{"model":"glicko2"}}`,
 		want: "03-10 ada#1 bo#2; 03-09 ada#1 bo#2"},
 }
