@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 
 	"github.com/skillserver/skillserver/internal/backtest"
@@ -32,6 +33,7 @@ func (c *backtestCmd) Run(ctx context.Context, out *cli.Output) error {
 	}
 	defer history.Close()
 
+	debug.SetGCPercent(300) // the heap is small, and nearly all that is allocated dies at once
 	bar := cli.NewProgress(out.Stderr, "Backtesting", history.Len())
 	outcome, err := backtest.Run(ctx, history, entrants, bar.Add)
 	if bar.Clear(); err != nil {

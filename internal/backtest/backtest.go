@@ -70,7 +70,7 @@ func Run(ctx context.Context, history History, entrants []Entrant, progress func
 	for i, entrant := range entrants {
 		walkers[i] = newWalker(entrant.Model, history.Len())
 	}
-	var names roll
+	names := newRoll()
 	gaps := newGaps(len(walkers))
 
 	chunks := make(chan []fixture, 1)

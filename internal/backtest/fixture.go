@@ -17,25 +17,36 @@ type fixture struct {
 
 // roll numbers players in order of appearance.
 type roll struct {
-	ids     []string
-	numbers map[string]int32
+	ids []string
+	// Following a string to its bytes is a cache miss for every player of every match,
+	// so a short id is its own key, with its length in the last byte.
+	short map[[16]byte]int32
+	long  map[string]int32
 }
 
+func newRoll() *roll { return &roll{short: make(map[[16]byte]int32), long: make(map[string]int32)} }
+
 func (r *roll) fixture(result *pb.MatchResult) fixture {
-	if r.numbers == nil {
-		r.numbers = make(map[string]int32)
-	}
 	players := make([]int32, game.HeadCount(result.GetTeams()))
 	for i, player := range game.Players(result.GetTeams()) {
-		number, known := r.numbers[player.GetId()]
-		if !known {
-			id := strings.Clone(player.GetId()) // it may be part of a larger buffer
-			number, r.ids = int32(len(r.ids)), append(r.ids, id)
-			r.numbers[id] = number
+		var key [16]byte
+		if id := player.GetId(); len(id) < len(key) {
+			key[len(key)-1] = byte(copy(key[:], id))
+			players[i] = enrol(r, r.short, key, id)
+		} else {
+			players[i] = enrol(r, r.long, id, id)
 		}
-		players[i] = number
 	}
 	return fixture{result, players}
+}
+
+func enrol[K comparable](r *roll, numbers map[K]int32, key K, id string) int32 {
+	number, known := numbers[key]
+	if !known {
+		number, r.ids = int32(len(r.ids)), append(r.ids, strings.Clone(id)) // id may be part of a larger buffer
+		numbers[key] = number
+	}
+	return number
 }
 
 // read sends a history in chunks.
@@ -65,7 +76,7 @@ type Sample struct{ fixtures []fixture }
 
 // NewSample reads the first matches of a history.
 func NewSample(history History, matches int) (*Sample, error) {
-	var names roll
+	names := newRoll()
 	sample := new(Sample)
 	for result, err := range history.Results() {
 		if err != nil {

@@ -22,6 +22,7 @@ type walker struct {
 	losses  []float64 // of the last chunk's scored matches
 	err     error
 
+	seated []skill.Career
 	table  game.Table
 	update skill.Update
 }
@@ -40,14 +41,18 @@ func (w *walker) walk(chunk []fixture) {
 }
 
 func (w *walker) step(f fixture) error {
-	at, unseated := f.result.GetPlayedAt().AsTime(), f.players
-	match := w.table.Seat(f.result.GetTeams(), at, func(string) skill.Career {
-		number := int(unseated[0])
-		unseated = unseated[1:]
-		if number == len(w.careers) {
+	// Fetching the careers in a loop of their own lets the cache misses overlap.
+	w.seated = w.seated[:0]
+	for _, number := range f.players {
+		if int(number) == len(w.careers) {
 			w.careers = append(w.careers, skill.Debut(w.model.Newcomer(w.learnt)))
 		}
-		return w.careers[number]
+		w.seated = append(w.seated, w.careers[number])
+	}
+	at, seat := f.result.GetPlayedAt().AsTime(), -1
+	match := w.table.Seat(f.result.GetTeams(), at, func(string) skill.Career {
+		seat++
+		return w.seated[seat]
 	})
 	if err := w.model.Rate(w.learnt, match, &w.update); err != nil {
 		return err
@@ -74,13 +79,11 @@ type Leader struct {
 }
 
 func (w *walker) leaders(ids []string) []Leader {
-	numbers := make([]int, len(w.careers))
+	numbers, ordinals := make([]int, len(w.careers)), make([]float64, len(w.careers))
 	for i := range numbers {
-		numbers[i] = i
+		numbers[i], ordinals[i] = i, w.model.Ordinal(w.careers[i].Rating)
 	}
-	slices.SortStableFunc(numbers, func(a, b int) int {
-		return cmp.Compare(w.model.Ordinal(w.careers[b].Rating), w.model.Ordinal(w.careers[a].Rating))
-	})
+	slices.SortFunc(numbers, func(a, b int) int { return cmp.Or(cmp.Compare(ordinals[b], ordinals[a]), a-b) })
 	var leaders []Leader
 	for _, number := range numbers[:min(len(numbers), leadersShown)] {
 		career := w.careers[number]

@@ -8,7 +8,7 @@ import (
 const (
 	// apprenticeship is the number of games over which growth comes in, all but 1/e of it.
 	apprenticeship = 12
-	// rustDays of absence bring half of all rust, and a streak fades over as many.
+	// rustDays of absence bring half of all rust, and halve a streak.
 	rustDays = 60
 	// streakMemory is the share of a streak that outlasts one more game.
 	streakMemory = 0.85
@@ -40,11 +40,12 @@ const (
 
 func (o *outlook) believe(player *Player, at time.Time) belief {
 	memory, idle := &player.Memory, min(player.IdleDays(at), longestIdle)
+	fresh := rustDays / (rustDays + idle)
 	b := belief{
 		mean:      (player.Mu-o.centre)/o.beta + float64(memory[anchorSlot]),
-		streak:    float64(memory[streakSlot]) * math.Exp(-idle/rustDays),
+		streak:    float64(memory[streakSlot]) * fresh,
 		green:     float64(memory[greenSlot]),
-		rustiness: idle / (idle + rustDays),
+		rustiness: 1 - fresh,
 	}
 	for c := range carried {
 		b.slopes[c] = float64(memory[c])

@@ -46,7 +46,8 @@ func (c *Career) IdleDays(at time.Time) float64 {
 	if c.LastPlayed.IsZero() {
 		return 0
 	}
-	return max(at.Sub(c.LastPlayed).Hours()/24, 0)
+	// Time.Sub costs several times as much, and stops at 292 years.
+	return max(float64(at.Unix()-c.LastPlayed.Unix())+float64(at.Nanosecond()-c.LastPlayed.Nanosecond())/1e9, 0) / (24 * 60 * 60)
 }
 
 // Player is a career's part in one match.
