@@ -1,0 +1,56 @@
+package observe
+
+import (
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/promauto"
+
+	"github.com/skillserver/skillserver/internal/cache"
+)
+
+// commits measures a server's writes to the store.
+type commits struct {
+	ended, conflicts *prometheus.CounterVec
+	records, seconds *prometheus.HistogramVec
+}
+
+func newCommits(registry prometheus.Registerer) *commits {
+	with := promauto.With(registry)
+	c := &commits{
+		ended: with.NewCounterVec(prometheus.CounterOpts{
+			Name: "skillserver_commits_total",
+			Help: "Commits to a ladder or a queue, by outcome.",
+		}, []string{"kind", "outcome"}),
+		conflicts: with.NewCounterVec(prometheus.CounterOpts{
+			Name: "skillserver_commit_conflicts_total",
+			Help: "Attempts to commit that another writer got ahead of.",
+		}, []string{"kind"}),
+		records: with.NewHistogramVec(prometheus.HistogramOpts{
+			Name:    "skillserver_commit_records",
+			Help:    "How many records each successful commit carried.",
+			Buckets: prometheus.ExponentialBuckets(1, 2, 12),
+		}, []string{"kind"}),
+		seconds: with.NewHistogramVec(prometheus.HistogramOpts{
+			Name:    "skillserver_commit_duration_seconds",
+			Help:    "How long commits took, with their retries.",
+			Buckets: latencyBuckets,
+		}, []string{"kind"}),
+	}
+	// Prometheus sees no increase in a series that is born at 1, and so would miss a first failure.
+	for _, kind := range []string{"ladder", "queue"} {
+		c.ended.WithLabelValues(kind, "ok")
+		c.ended.WithLabelValues(kind, "failed")
+		c.conflicts.WithLabelValues(kind)
+	}
+	return c
+}
+
+func (c *commits) note(commit cache.Commit) {
+	c.seconds.WithLabelValues(commit.Kind).Observe(commit.Took.Seconds())
+	c.conflicts.WithLabelValues(commit.Kind).Add(float64(commit.Conflicts))
+	if commit.Err != nil {
+		c.ended.WithLabelValues(commit.Kind, "failed").Inc()
+		return
+	}
+	c.records.WithLabelValues(commit.Kind).Observe(float64(commit.Records))
+	c.ended.WithLabelValues(commit.Kind, "ok").Inc()
+}
