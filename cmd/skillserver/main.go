@@ -12,6 +12,8 @@ type commands struct {
 	Tune        tuneCmd        `cmd:"" help:"Fit a model's parameters to a match history."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
+	Backup      backupCmd      `cmd:"" help:"Copy all that a store keeps to a file, while it is in use."`
+	Restore     restoreCmd     `cmd:"" help:"Load a backup into a store."`
 	Models      modelsCmd      `cmd:"" help:"List the rating models and their parameters."`
 }
 

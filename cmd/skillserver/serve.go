@@ -1,33 +1,21 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
+	"os"
+	"os/signal"
+	"syscall"
 
 	"go.uber.org/zap"
 	"go.uber.org/zap/zapcore"
 
-	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/access"
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/config"
 	"github.com/skillserver/skillserver/internal/server"
 )
-
-// storeFlags choose between the embedded store and a real Redis.
-type storeFlags struct {
-	Data  string `xor:"store" placeholder:"DIR" help:"The embedded store's folder (skillserver-data)."`
-	Redis string `xor:"store" placeholder:"URL" help:"Use this Redis instead, such as redis://127.0.0.1:6379."`
-}
-
-func (f storeFlags) open(ctx context.Context, log *zap.Logger) (*cache.Store, error) {
-	cache.LogDriverTo(log)
-	if f.Redis != "" {
-		return cache.Open(ctx, f.Redis)
-	}
-	return cache.OpenEmbedded(ctx, cmp.Or(f.Data, "skillserver-data"), log)
-}
 
 type serveCmd struct {
 	Listen     string        `default:"127.0.0.1:50051" placeholder:"HOST:PORT" help:"Where to serve gRPC (${default})."`
@@ -36,11 +24,61 @@ type serveCmd struct {
 	Config     string        `placeholder:"FILE" help:"A YAML file of ladders and queues to put at start."`
 	Model      string        `placeholder:"NAME" help:"The default ladder's rating model."`
 	LogLevel   zapcore.Level `default:"info" placeholder:"LEVEL" help:"debug, info, warn or error (${default})."`
+
+	Access accessFlags `embed:"" group:"Access"`
+
+	OTLPEndpoint string `name:"otlp-endpoint" group:"Observing" placeholder:"URL" help:"Send traces to this collector's gRPC port, such as http://127.0.0.1:4317."`
+	Pprof        bool   `group:"Observing" help:"Serve profiles under /debug/pprof/ on the HTTP port."`
+}
+
+// accessFlags say who may call, and how much.
+type accessFlags struct {
+	APIKeys  string `name:"api-keys" placeholder:"FILE" help:"Require a key from this file of \"ROLE KEY\" lines; the roles are reader, game and admin."`
+	Insecure bool   `help:"Listen beyond loopback even without keys."`
+
+	TLSCert     string `name:"tls-cert" placeholder:"FILE" help:"Serve both ports with TLS under this certificate."`
+	TLSKey      string `name:"tls-key" placeholder:"FILE" help:"That certificate's private key."`
+	TLSClientCA string `name:"tls-client-ca" placeholder:"FILE" help:"Require clients to show a certificate from these authorities."`
+
+	MaxMessageBytes   int `default:"4194304" placeholder:"N" help:"The largest request message or HTTP body (${default})."`
+	MaxStreams        int `default:"100000" placeholder:"N" help:"The most streams that one key may have open (${default})."`
+	MaxCallsPerSecond int `default:"50000" placeholder:"N" help:"The most calls that one key may start in a second (${default})."`
+}
+
+// Validate is called by kong.
+func (c *serveCmd) Validate() error {
+	if a := c.Access; min(a.MaxMessageBytes, a.MaxStreams, a.MaxCallsPerSecond) < 1 {
+		return errors.New("--max-message-bytes, --max-streams and --max-calls-per-second must be at least 1")
+	}
+	if c.Pprof && c.HTTPListen == "" {
+		return errors.New("--pprof needs --http-listen")
+	}
+	return nil
+}
+
+func (c *serveCmd) settings(log *zap.Logger) server.Config {
+	a := c.Access
+	return server.Config{
+		Listen:       c.Listen,
+		HTTPListen:   c.HTTPListen,
+		Model:        c.Model,
+		Logger:       log,
+		APIKeys:      a.APIKeys,
+		Insecure:     a.Insecure,
+		TLS:          access.TLSFiles{Cert: a.TLSCert, Key: a.TLSKey, ClientCA: a.TLSClientCA},
+		Limits:       access.Limits{MessageBytes: a.MaxMessageBytes, Streams: a.MaxStreams, CallsPerSecond: a.MaxCallsPerSecond},
+		OTLPEndpoint: c.OTLPEndpoint,
+		Pprof:        c.Pprof,
+	}
 }
 
 func (c *serveCmd) Run(ctx context.Context, out *cli.Output) (err error) {
 	log := cli.NewLogger(out.Stderr, c.LogLevel)
-	settings := server.Config{Listen: c.Listen, HTTPListen: c.HTTPListen, Model: c.Model, Logger: log}
+	settings := c.settings(log)
+	hangups := make(chan os.Signal, 1)
+	if settings.APIKeys != "" || settings.TLS.Cert != "" { // otherwise closing its terminal ends the server, as usual
+		signal.Notify(hangups, syscall.SIGHUP)
+	}
 	if c.Config != "" {
 		if settings.Definitions, err = config.Load(c.Config); err != nil {
 			return err
@@ -61,7 +99,13 @@ func (c *serveCmd) Run(ctx context.Context, out *cli.Output) (err error) {
 	if err := out.Print(map[string]string{"grpc": running.Addr(), "http": running.HTTPAddr()}, func(io.Writer) {}); err != nil {
 		return err
 	}
-	<-ctx.Done()
-	log.Info("stopping")
-	return nil
+	for {
+		select {
+		case <-hangups:
+			running.Reload()
+		case <-ctx.Done():
+			log.Info("stopping")
+			return nil
+		}
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
-	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
@@ -26,7 +25,7 @@ func decode(stored string, into proto.Message) error {
 	case stored == "" || stored[0] == 0:
 		return errors.New("a stored record has no format version")
 	case stored[0] > formatVersion:
-		return fault.NewerFormat.Errorf("the store holds format %d, and this server reads up to %d: upgrade it", stored[0], formatVersion)
+		return newerFormat(stored[0])
 	}
 	if err := proto.Unmarshal([]byte(stored[1:]), into); err != nil {
 		return fmt.Errorf("a stored %s is damaged: %w", into.ProtoReflect().Descriptor().Name(), err)

@@ -20,14 +20,16 @@ const expiryTick = 2 * time.Second
 
 // embedded is miniredis with a journal, which makes ladders and definitions durable.
 type embedded struct {
-	server   *miniredis.Miniredis
-	log      *zap.Logger
-	stop     context.CancelFunc
-	expiring sync.WaitGroup
-	bells    bells
+	server     *miniredis.Miniredis
+	log        *zap.Logger
+	stop       context.CancelFunc
+	upkeep     sync.WaitGroup
+	compacting sync.Mutex
+	bells      bells
 
 	mu      sync.Mutex // spans EXEC, append and sync, so that the journal keeps the store's order
 	journal *journal.Journal
+	growth  growth
 	broken  error // memory and the journal may differ, so nothing more is written
 }
 
@@ -41,9 +43,11 @@ func OpenEmbedded(ctx context.Context, dir string, log *zap.Logger) (*Store, err
 		return nil, fmt.Errorf("start the embedded store: %w", err)
 	}
 	// No timeout: a slow commit that was given up on would have an unknown outcome.
-	s := connect(redis.Options{Addr: server.Addr(), Password: password, ReadTimeout: -1})
+	s := connect(single(redis.Options{Addr: server.Addr(), Password: password, ReadTimeout: -1}))
 
+	e := &embedded{server: server, log: log}
 	opened, err := journal.Open(dir, log, func(tx journal.Transaction) error {
+		e.growth.note(tx)
 		return (&writes{commands: tx}).exec(ctx, s.redis)
 	})
 	if err != nil {
@@ -52,8 +56,8 @@ func OpenEmbedded(ctx context.Context, dir string, log *zap.Logger) (*Store, err
 	}
 
 	ctx, stop := context.WithCancel(context.WithoutCancel(ctx))
-	s.embedded = &embedded{server: server, log: log, stop: stop, journal: opened}
-	s.embedded.expiring.Go(func() { s.embedded.expire(ctx) })
+	s.embedded, e.stop, e.journal = e, stop, opened
+	e.upkeep.Go(func() { e.keepUp(ctx) })
 	return s, nil
 }
 
@@ -74,6 +78,7 @@ func (e *embedded) exec(ctx context.Context, conn redis.Cmdable, w *writes) erro
 	}
 	if err == nil {
 		err = e.journal.Append(w.commands)
+		e.growth.note(w.commands)
 	}
 	if err != nil {
 		e.broken = fmt.Errorf("writes have stopped until a restart: %w", err)
@@ -89,14 +94,15 @@ func (e *embedded) settled() error {
 	return unavailable(e.broken)
 }
 
-// expire moves miniredis's clock, which otherwise stands still.
-func (e *embedded) expire(ctx context.Context) {
+// keepUp moves miniredis's clock, which otherwise stands still, and keeps the journal short.
+func (e *embedded) keepUp(ctx context.Context) {
 	ticker := time.NewTicker(expiryTick)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-ticker.C:
 			e.server.FastForward(expiryTick)
+			e.compactIfDue()
 		case <-ctx.Done():
 			return
 		}
@@ -105,7 +111,7 @@ func (e *embedded) expire(ctx context.Context) {
 
 func (e *embedded) close() error {
 	e.stop()
-	e.expiring.Wait()
+	e.upkeep.Wait()
 	e.server.Close()
 	e.mu.Lock()
 	defer e.mu.Unlock()

@@ -21,26 +21,41 @@ const (
 var ErrGap = errors.New("the queue's events do not follow on")
 
 // Snapshot returns all that is live in a queue as one event, and the store's time.
-func (s *Store) Snapshot(ctx context.Context, name string) (*record.Event, time.Time, error) {
-	q := s.Queue(name)
-	pipe := s.redis.TxPipeline()
-	tickets := pipe.HVals(ctx, q.keys.tickets().live())
-	matches := pipe.HVals(ctx, q.keys.matches().live())
-	state, err := q.state(ctx, pipe)
-	if err != nil {
-		return nil, time.Time{}, err
-	}
-	snapshot := &record.Event{Head: state.Head, Definition: state.Definition}
-	if snapshot.Tickets, err = decodeAll[record.Ticket](tickets.Val()); err != nil {
-		return nil, time.Time{}, err
-	}
-	snapshot.Matches, err = decodeAll[record.Match](matches.Val())
-	return snapshot, state.Now, err
+func (s *Store) Snapshot(ctx context.Context, name string) (snapshot *record.Event, now time.Time, err error) {
+	err = s.ReadQueue(ctx, name, func(q Queue) error {
+		pipe := q.conn.TxPipeline()
+		tickets := pipe.HVals(ctx, q.keys.tickets().live())
+		matches := pipe.HVals(ctx, q.keys.matches().live())
+		state, err := q.state(ctx, pipe)
+		if err != nil {
+			return err
+		}
+		snapshot, now = &record.Event{Head: state.Head, Definition: state.Definition}, state.Now
+		if snapshot.Tickets, err = decodeAll[record.Ticket](tickets.Val()); err != nil {
+			return err
+		}
+		snapshot.Matches, err = decodeAll[record.Match](matches.Val())
+		return err
+	})
+	return snapshot, now, err
 }
 
 // Follow returns the events that came after a head. It waits a moment for one, and may return none.
 func (s *Store) Follow(ctx context.Context, name string, after *record.QueueHead) ([]*record.Event, error) {
 	keys := keysOfQueue(name)
+	events, err := s.nextEvents(ctx, keys, after)
+	if len(events) == 0 || err != nil || s.replicas == 0 {
+		return events, err
+	}
+	// Nobody may hear of a match that a failover could undo, so read them again, and wait.
+	err = s.confirmed(ctx, keys.head(), func(conn redis.Cmdable) (err error) {
+		events, err = readEvents(ctx, conn, keys, after, noWait)
+		return err
+	})
+	return events, err
+}
+
+func (s *Store) nextEvents(ctx context.Context, keys queueKeys, after *record.QueueHead) ([]*record.Event, error) {
 	if events, err := s.awaitEvents(ctx, keys, after); len(events) > 0 || err != nil {
 		return events, err
 	}
@@ -54,7 +69,7 @@ func (s *Store) Follow(ctx context.Context, name string, after *record.QueueHead
 	if err != nil || head.GetStamp() == after.GetStamp() {
 		return nil, err
 	}
-	events, err := s.readEvents(ctx, keys, after, noWait)
+	events, err := readEvents(ctx, s.feeds, keys, after, noWait)
 	if len(events) == 0 && err == nil {
 		return nil, ErrGap
 	}
@@ -63,11 +78,11 @@ func (s *Store) Follow(ctx context.Context, name string, after *record.QueueHead
 
 func (s *Store) awaitEvents(ctx context.Context, keys queueKeys, after *record.QueueHead) ([]*record.Event, error) {
 	if s.embedded == nil {
-		return s.readEvents(ctx, keys, after, feedWait)
+		return readEvents(ctx, s.feeds, keys, after, feedWait)
 	}
 	for {
 		bell := s.embedded.bells.next(keys.events())
-		if events, err := s.readEvents(ctx, keys, after, noWait); len(events) > 0 || err != nil {
+		if events, err := readEvents(ctx, s.feeds, keys, after, noWait); len(events) > 0 || err != nil {
 			return events, err
 		}
 		select {
@@ -78,8 +93,8 @@ func (s *Store) awaitEvents(ctx context.Context, keys queueKeys, after *record.Q
 	}
 }
 
-func (s *Store) readEvents(ctx context.Context, keys queueKeys, after *record.QueueHead, wait time.Duration) ([]*record.Event, error) {
-	streams, err := s.feeds.XRead(ctx, &redis.XReadArgs{
+func readEvents(ctx context.Context, conn redis.Cmdable, keys queueKeys, after *record.QueueHead, wait time.Duration) ([]*record.Event, error) {
+	streams, err := conn.XRead(ctx, &redis.XReadArgs{
 		Streams: []string{keys.events(), streamID(after.GetSequence())},
 		Block:   wait,
 	}).Result()

@@ -3,12 +3,17 @@ package cache
 import (
 	"net/url"
 	"strconv"
+	"strings"
 )
 
-// The names of all ladders and of all queues, as sets.
 const (
-	laddersKey = "skillserver:ladders"
-	queuesKey  = "skillserver:queues"
+	// prefix begins every key.
+	prefix = "skillserver:"
+	// formatKey holds the format version of the whole store.
+	formatKey = prefix + "format"
+	// The names of all ladders and of all queues, as sets.
+	laddersKey = prefix + "ladders"
+	queuesKey  = prefix + "queues"
 )
 
 // logSegment is how many log entries share a stream. Short streams keep the embedded
@@ -18,7 +23,7 @@ const logSegment = 1024
 // tagged returns the prefix of a ladder's or a queue's keys. The hash tag puts them
 // on one Cluster shard, and escaping keeps a name's braces from ending it.
 func tagged(kind, name string) string {
-	return "skillserver:{" + kind + ":" + url.QueryEscape(name) + "}:"
+	return prefix + "{" + kind + ":" + url.QueryEscape(name) + "}:"
 }
 
 // ladderKeys names a ladder's keys. All but the head belong to a generation, so that
@@ -67,6 +72,14 @@ func (s shelf) ended(id string) string { return string(s) + ":" + id }
 // turnKey is the advisory lock on a head, and bellKey the list on which its release is announced.
 func turnKey(head string) string { return head + ":turn" }
 func bellKey(head string) string { return head + ":bell" }
+
+// markKey is written only to have something to wait for replicas on. It is on the same shard as key.
+func markKey(key string) string {
+	if !strings.Contains(key, "{") {
+		key = prefix + "{" + key + "}"
+	}
+	return key + ":mark"
+}
 
 // streamID returns the id of the stream entry at sequence.
 func streamID(sequence int64) string { return strconv.FormatInt(sequence, 10) + "-0" }

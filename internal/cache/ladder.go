@@ -1,6 +1,7 @@
 package cache
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,14 @@ func MatchKey(matchID string) EntryKey { return EntryKey(matchID) }
 
 // RequestKey returns the key of any other request. No match id can clash with it, as it is not UTF-8.
 func RequestKey(requestID string) EntryKey { return EntryKey("\xff" + requestID) }
+
+// KeyOf returns an entry's key, which is empty if no request can repeat it.
+func KeyOf(entry *record.Entry) EntryKey {
+	if id := cmp.Or(entry.GetRequestId(), entry.GetSetPlayers().GetRequestId()); id != "" {
+		return RequestKey(id)
+	}
+	return MatchKey(entry.GetResult().GetResult().GetMatchId())
+}
 
 // Ladder reads a ladder's head. Later reads through it may see later commits.
 func (s *Store) Ladder(ctx context.Context, name string) (*Ladder, error) {
@@ -104,6 +113,20 @@ func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Ent
 		return nil, fmt.Errorf("the log lacks %d of the entries from %d on", len(sequences)-len(replies), sequences[0])
 	}
 	return decodeAll[record.Entry](replies)
+}
+
+// Stretch returns the log's entries after one sequence, up to and including another.
+func (l *Ladder) Stretch(ctx context.Context, after, until int64) ([]LogEntry, error) {
+	var sequences []int64
+	for sequence := after + 1; sequence <= until; sequence++ {
+		sequences = append(sequences, sequence)
+	}
+	entries, err := l.Entries(ctx, sequences...)
+	stretch := make([]LogEntry, len(entries))
+	for i, entry := range entries {
+		stretch[i] = LogEntry{sequences[i], entry}
+	}
+	return stretch, err
 }
 
 // Board returns up to count ids from the leaderboard, skipping the top offset, and its size.

@@ -19,7 +19,6 @@ type LadderCommit struct {
 // LogEntry is an entry with its place in the log.
 type LogEntry struct {
 	Sequence int64
-	Key      EntryKey // empty if a resend needs no recognising
 	Entry    *record.Entry
 }
 
@@ -34,7 +33,7 @@ type Standing struct {
 // also happens when a commit's reply is lost. A commit without entries writes nothing.
 func (s *Store) UpdateLadder(ctx context.Context, name string, decide func(*Ladder) (LadderCommit, error)) error {
 	keys := keysOfLadder(name)
-	return s.transact(ctx, keys.head(), func(conn redis.Cmdable, w *writes) error {
+	return s.commit(ctx, "ladder", keys.head(), func(conn redis.Cmdable, w *writes) error {
 		w.durable = true
 		ladder, err := s.readLadder(ctx, conn, keys)
 		if err != nil {
@@ -43,30 +42,37 @@ func (s *Store) UpdateLadder(ctx context.Context, name string, decide func(*Ladd
 		ladder.AfterLostReply = w.afterLostReply
 		commit, err := decide(ladder)
 		if err == nil && len(commit.Entries) > 0 {
+			w.records = len(commit.Entries)
 			commit.write(w, ladder.keys)
 		}
 		return err
 	})
 }
 
-func (c *LadderCommit) write(w *writes, keys ladderKeys) {
-	logged := make([]any, 0, 2*len(c.Entries))
-	for _, e := range c.Entries {
+func writeEntries(w *writes, keys ladderKeys, entries []LogEntry) {
+	logged := make([]any, 0, 2*len(entries))
+	for _, e := range entries {
 		w.add("xadd", keys.log(e.Sequence), streamID(e.Sequence), recordField, w.encode(e.Entry))
-		if e.Key != "" {
-			logged = append(logged, string(e.Key), strconv.FormatInt(e.Sequence, 10))
+		if key := KeyOf(e.Entry); key != "" {
+			logged = append(logged, string(key), strconv.FormatInt(e.Sequence, 10))
 		}
 	}
+	w.addEach("hset", keys.logged(), logged)
+}
+
+func (c *LadderCommit) write(w *writes, keys ladderKeys) {
+	writeEntries(w, keys, c.Entries)
 	players := make([]any, 0, 2*len(c.Standings))
 	board := make([]any, 0, 2*len(c.Standings))
 	for _, s := range c.Standings {
 		var id any = s.Player.ID
 		players = append(players, id, w.encode(s.Player.record()))
 		// Negated, so that ascending order puts the best first and ties in order of id.
-		board = append(board, strconv.FormatFloat(-s.Ordinal, 'g', -1, 64), id)
+		board = append(board, scoreText(-s.Ordinal), id)
 	}
-	w.addEach("hset", keys.logged(), logged)
 	w.addEach("hset", keys.players(), players)
 	w.addEach("zadd", keys.board(), board)
 	w.add("set", keys.head(), w.encode(c.Head))
 }
+
+func scoreText(score float64) string { return strconv.FormatFloat(score, 'g', -1, 64) }

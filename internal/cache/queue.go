@@ -23,8 +23,21 @@ type QueueState struct {
 	Now        time.Time         // on the store's clock, which every server shares
 }
 
-// Queue returns a reader of the named queue.
-func (s *Store) Queue(name string) Queue { return Queue{s.redis, keysOfQueue(name)} }
+// ReadQueue gives read a view of a queue, and returns once what it saw is safe from a failover.
+func (s *Store) ReadQueue(ctx context.Context, name string, read func(Queue) error) error {
+	keys := keysOfQueue(name)
+	return s.confirmed(ctx, keys.head(), func(conn redis.Cmdable) error { return read(Queue{conn, keys}) })
+}
+
+// QueueState reads where a queue stands.
+func (s *Store) QueueState(ctx context.Context, name string) (QueueState, error) {
+	keys := keysOfQueue(name)
+	node, err := s.primaryOf(ctx, keys.head())
+	if err != nil {
+		return QueueState{}, err
+	}
+	return Queue{node, keys}.State(ctx)
+}
 
 // State reads where the queue stands.
 func (q Queue) State(ctx context.Context) (QueueState, error) {

@@ -39,9 +39,10 @@ func (s *Store) UpdateQueue(ctx context.Context, name string, decide func(Queue)
 		kept = eventsKeptEmbedded
 		defer s.embedded.bells.ring(keys.events())
 	}
-	return s.transact(ctx, keys.head(), func(conn redis.Cmdable, w *writes) error {
+	return s.commit(ctx, "queue", keys.head(), func(conn redis.Cmdable, w *writes) error {
 		commit, err := decide(Queue{conn, keys})
 		if err == nil && commit.Event != nil {
+			w.records = len(commit.Event.GetTickets()) + len(commit.Event.GetMatches())
 			commit.write(w, keys, kept)
 		}
 		return err

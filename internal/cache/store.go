@@ -3,24 +3,13 @@
 package cache
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"net/url"
-	"time"
+	"sync/atomic"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/skillserver/skillserver/internal/fault"
-)
-
-const (
-	// commandConnections serves reads and commits; a commit holds one from WATCH to EXEC.
-	commandConnections = 64
-	// feedConnections bounds the queues that one server follows: each blocks a connection.
-	feedConnections = 4096
-	ioTimeout       = 3 * time.Second
 )
 
 // Store is ladders and queues in Redis. It is safe for concurrent use, and any
@@ -29,37 +18,9 @@ type Store struct {
 	redis    redis.UniversalClient
 	feeds    redis.UniversalClient // for blocking reads, so that they cannot starve the rest
 	embedded *embedded             // nil on a real Redis
+	replicas int                   // that must have a write before it counts
 	turns    turns
-}
-
-// Open connects to the Redis at a redis:// or rediss:// URL.
-func Open(ctx context.Context, rawURL string) (*Store, error) {
-	options, err := redis.ParseURL(rawURL)
-	if malformed, ok := errors.AsType[*url.Error](err); ok {
-		err = malformed.Err // the whole error repeats the URL, password and all
-	}
-	if err != nil {
-		return nil, fmt.Errorf("read the Redis URL: %w", err)
-	}
-	options.DialTimeout = cmp.Or(options.DialTimeout, ioTimeout)
-	options.ReadTimeout = cmp.Or(options.ReadTimeout, ioTimeout)
-
-	s := connect(*options)
-	if err := s.Ping(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("connect to Redis at %s: %w", options.Addr, err), s.Close())
-	}
-	return s, nil
-}
-
-func connect(options redis.Options) *Store {
-	// go-redis would resend a write whose reply was lost; transact reads again instead.
-	options.MaxRetries = -1
-	options.DialerRetries = 1
-	options.ContextTimeoutEnabled = true
-	options.PoolSize = cmp.Or(options.PoolSize, commandConnections)
-	feeds := options
-	feeds.PoolSize = feedConnections
-	return &Store{redis: redis.NewClient(&options), feeds: redis.NewClient(&feeds)}
+	observer atomic.Pointer[func(Commit)]
 }
 
 // Ping reports whether the store is in service. A Redis that is full still is, for reads.
@@ -67,7 +28,7 @@ func (s *Store) Ping(ctx context.Context) error {
 	if s.embedded != nil {
 		return s.embedded.settled()
 	}
-	return unavailable(s.redis.Ping(ctx).Err())
+	return unavailable(s.eachPrimary(ctx, func(ctx context.Context, node *redis.Client) error { return node.Ping(ctx).Err() }))
 }
 
 // Close releases the store's connections and, if it is embedded, its folder.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"sync"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 	"google.golang.org/protobuf/proto"
@@ -20,6 +22,7 @@ const lostConnectionRetries = 2
 type writes struct {
 	commands [][]any // arguments are strings or bytes, as the journal needs
 	durable  bool    // must outlive a restart of the embedded store
+	records  int     // for those who observe commits
 	err      error   // from encoding a record
 
 	afterLostReply bool // an earlier attempt may have been committed
@@ -61,26 +64,56 @@ func (w *writes) exec(ctx context.Context, conn redis.Cmdable) error {
 // plan reads through conn and decides what to write, which may be nothing.
 type plan func(conn redis.Cmdable, w *writes) error
 
+// Commit describes one update of a ladder or a queue, however many attempts it took.
+type Commit struct {
+	Kind      string // "ladder" or "queue"
+	Records   int    // log entries, or tickets and matches
+	Conflicts int    // attempts lost to other servers
+	Took      time.Duration
+	Err       error
+}
+
+// OnCommit has observe called after each update, in place of any earlier observer.
+func (s *Store) OnCommit(observe func(Commit)) { s.observer.Store(&observe) }
+
+// commit is transact for the observer to see.
+func (s *Store) commit(ctx context.Context, kind, head string, plan plan) error {
+	start, seen := time.Now(), Commit{Kind: kind}
+	seen.Err = s.retry(ctx, head, plan, &seen)
+	if observe := s.observer.Load(); observe != nil {
+		seen.Took = time.Since(start)
+		(*observe)(seen)
+	}
+	return seen.Err
+}
+
 // transact commits a plan if head has not moved since the plan began, and otherwise
 // makes the plan again. It does that too when a reply is lost, so a plan must
 // recognise its own work.
 func (s *Store) transact(ctx context.Context, head string, plan plan) error {
+	return s.retry(ctx, head, plan, new(Commit))
+}
+
+func (s *Store) retry(ctx context.Context, head string, plan plan, seen *Commit) error {
 	for lost := 0; ; {
-		release := s.turns.take(ctx, s.redis, head)
-		err := s.attempt(ctx, head, plan, &writes{afterLostReply: lost > 0})
-		release()
+		w := &writes{afterLostReply: lost > 0}
+		err := s.attempt(ctx, head, plan, w)
 		switch {
 		case errors.Is(err, redis.TxFailedErr):
+			seen.Conflicts++
 			s.turns.contend(head)
 		case errors.Is(err, fault.StoreUnavailable) && lost < lostConnectionRetries && !isTimeout(err):
 			lost++
 		default:
+			seen.Records = w.records
 			return err
 		}
 	}
 }
 
 func (s *Store) attempt(ctx context.Context, head string, plan plan, w *writes) error {
+	release := sync.OnceFunc(s.turns.take(ctx, s.redis, head))
+	defer release()
 	var planErr error
 	err := s.redis.Watch(ctx, func(conn *redis.Tx) error {
 		planErr = plan(conn, w)
@@ -90,13 +123,17 @@ func (s *Store) attempt(ctx context.Context, head string, plan plan, w *writes) 
 		if s.embedded != nil {
 			return s.embedded.exec(ctx, conn, w)
 		}
-		return w.exec(ctx, conn)
-	}, head)
+		if err := w.exec(ctx, conn); err != nil {
+			return err
+		}
+		release() // the next server need not wait for our replicas
+		return s.awaitReplicas(ctx, conn, head)
+	}, head, turnKey(head)) // a server that has never lost learns from the turn that another is waiting
 	return cmp.Or(planErr, unavailable(err))
 }
 
 // isTimeout tells a Redis that hangs, where a retry would only double the wait, from one that hung up.
 func isTimeout(err error) bool {
 	var timeout interface{ Timeout() bool }
-	return errors.As(err, &timeout) && timeout.Timeout()
+	return errors.Is(err, errTooFewReplicas) || errors.As(err, &timeout) && timeout.Timeout()
 }

@@ -73,6 +73,8 @@ func (s *Service) Get(ctx context.Context, name string) (*pb.Ladder, *pb.LadderS
 		Results:      v.Head.GetResults(),
 		Players:      v.Head.GetPlayers(),
 		Sequence:     v.Head.GetSequence(),
+		LogLoss:      v.Head.GetLogLoss(),
+		Scored:       v.Head.GetScored(),
 		ModelVersion: v.Head.GetDefinition().GetModelVersion(),
 	}
 	if learner, ok := v.model.(skill.Learner); ok {
@@ -173,10 +175,10 @@ func (s *Service) put(ctx context.Context, p *put) (*pb.Ladder, error) {
 
 func (p *put) needs() ([]string, cache.EntryKey) { return nil, p.key() }
 
-// key falls back on the new etag, by which a retry knows a put whose reply was lost.
-func (p *put) key() cache.EntryKey {
-	return cache.RequestKey(cmp.Or(p.requestID, p.definition.GetLadder().GetEtag()))
-}
+func (p *put) key() cache.EntryKey { return cache.RequestKey(p.id()) }
+
+// id falls back on the new etag, by which a retry knows a put whose reply was lost.
+func (p *put) id() string { return cmp.Or(p.requestID, p.definition.GetLadder().GetEtag()) }
 
 func (p *put) apply(d *draft) {
 	p.err = p.define(d)
@@ -196,24 +198,24 @@ func (p *put) define(d *draft) error {
 	case current != nil && p.onlyIfNew, sameRules(current, next) && p.requestID == "":
 		return nil
 	case current.GetModel() == next.GetModel():
-		return d.define(p.key(), &record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
+		return d.define(p.id(), &record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
 	case d.head.GetPlayers() > 0:
 		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: give the new model a new ladder",
 			next.GetName(), d.head.GetResults(), d.head.GetPlayers(), current.GetModel(), next.GetModel())
 	}
-	return d.define(p.key(), p.definition)
+	return d.define(p.id(), p.definition)
 }
 
 func sameRules(a, b *pb.Ladder) bool {
 	return a.GetModel() == b.GetModel() && maps.Equal(a.GetParams(), b.GetParams())
 }
 
-func (d *draft) define(key cache.EntryKey, definition *record.Definition) error {
+func (d *draft) define(requestID string, definition *record.Definition) error {
 	model, err := modelOf(definition)
 	if err != nil {
 		return err
 	}
 	d.model, d.head.Definition = model, definition
-	d.log(key, &record.Entry{Step: &record.Entry_Definition{Definition: definition}})
+	d.log(&record.Entry{RequestId: requestID, Step: &record.Entry_Definition{Definition: definition}})
 	return nil
 }

@@ -115,7 +115,7 @@ func (d *draft) readLogged(ctx context.Context, stored *cache.Ladder, keys []cac
 	}
 	entries, err := stored.Entries(ctx, places...)
 	for i, entry := range entries {
-		d.logged[repeated[i]] = cache.LogEntry{Sequence: places[i], Key: repeated[i], Entry: entry}
+		d.logged[repeated[i]] = cache.LogEntry{Sequence: places[i], Entry: entry}
 	}
 	return err
 }
@@ -143,11 +143,11 @@ func (d *draft) edit(id string) *cache.Player {
 }
 
 // log appends an entry and returns its sequence.
-func (d *draft) log(key cache.EntryKey, entry *record.Entry) int64 {
+func (d *draft) log(entry *record.Entry) int64 {
 	d.head.Sequence++
-	logged := cache.LogEntry{Sequence: d.head.GetSequence(), Key: key, Entry: entry}
+	logged := cache.LogEntry{Sequence: d.head.GetSequence(), Entry: entry}
 	d.entries = append(d.entries, logged)
-	if key != "" {
+	if key := cache.KeyOf(entry); key != "" {
 		d.logged[key] = logged
 	}
 	return logged.Sequence

@@ -24,23 +24,19 @@ func (s *Service) Log(ctx context.Context, request *pb.ListLogRequest) (*pb.List
 	}
 
 	response, bytes := new(pb.ListLogResponse), 0
-	for next := page.from + 1; next <= v.Head.GetSequence(); {
-		var sequences []int64
-		for ; next <= v.Head.GetSequence() && len(sequences) < min(logReadSize, page.size+1); next++ {
-			sequences = append(sequences, next)
-		}
-		stored, err := v.Entries(ctx, sequences...)
+	for read := page.from; read < v.Head.GetSequence(); {
+		stretch, err := v.Stretch(ctx, read, min(read+int64(min(logReadSize, page.size+1)), v.Head.GetSequence()))
 		if err != nil {
 			return nil, err
 		}
-		for i, sequence := range sequences {
-			entry := logEntryOf(sequence, stored[i])
+		for _, stored := range stretch {
+			entry := logEntryOf(stored.Sequence, stored.Entry)
 			bytes += proto.Size(entry)
 			if n := len(response.Entries); n == page.size || n > 0 && bytes > maxPageBytes {
-				response.NextPageToken = logPages.token(sequence - 1)
+				response.NextPageToken = logPages.token(read)
 				return response, nil
 			}
-			response.Entries = append(response.Entries, entry)
+			response.Entries, read = append(response.Entries, entry), stored.Sequence
 		}
 	}
 	return response, nil

@@ -110,7 +110,7 @@ func (r *Report) rate(d *draft) error {
 		Ratings:  make([]float64, 0, 4*len(r.players)),
 		Previous: make([]int64, len(r.players)),
 	}
-	r.sequence = d.log(r.key(), &record.Entry{Step: &record.Entry_Result{Result: r.rated}})
+	r.sequence = d.log(&record.Entry{Step: &record.Entry_Result{Result: r.rated}})
 	hasVolatility := d.model.Newcomer(d.head.GetLearnt()).Volatility != 0
 	for i, id := range r.players {
 		before, after := d.career(id), d.update.Ratings[i]
@@ -122,8 +122,29 @@ func (r *Report) rate(d *draft) error {
 		player.Career, player.LastResult = before.After(after, playedAt), r.sequence
 	}
 	d.head.Results++
+	d.score(match)
 	d.head.Learnt = append(d.head.Learnt[:0], d.update.Learnt...)
 	return nil
+}
+
+const (
+	// scoreWindow is about how many results the running log loss covers.
+	scoreWindow = 1000
+	// leastChance keeps one confident miss from being an infinite loss.
+	leastChance = 1e-6
+)
+
+// score adds a match to the running log loss, by what was known before it.
+func (d *draft) score(match skill.Match) {
+	winner, loser := match.Teams[0], match.Teams[1]
+	if winner.Rank == loser.Rank {
+		return
+	} else if winner.Rank > loser.Rank {
+		winner, loser = loser, winner
+	}
+	loss := -math.Log(max(d.model.WinChance(d.head.GetLearnt(), winner, loser, match.At), leastChance))
+	d.head.Scored++
+	d.head.LogLoss += (loss - d.head.GetLogLoss()) / float64(min(d.head.GetScored(), scoreWindow))
 }
 
 // isFinite is the last guard against a fault in a model spreading through a ladder.

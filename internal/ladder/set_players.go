@@ -111,7 +111,7 @@ func (s *setPlayers) apply(d *draft) {
 	case d.model == nil:
 		s.err = notFound(s.ladder)
 	case !logged:
-		d.log(s.key(), &record.Entry{Step: &record.Entry_SetPlayers{SetPlayers: s.entry}})
+		d.log(&record.Entry{Step: &record.Entry_SetPlayers{SetPlayers: s.entry}})
 		newcomer := d.model.Newcomer(d.head.GetLearnt())
 		for _, player := range s.entry.GetPlayers() {
 			d.edit(player.GetId()).Career = careerOf(player, newcomer)

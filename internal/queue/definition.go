@@ -57,7 +57,7 @@ func (s *Service) Get(ctx context.Context, name string) (*pb.Queue, error) {
 	if err := game.CheckID("queue", name); err != nil {
 		return nil, err
 	}
-	state, err := s.store.Queue(name).State(ctx)
+	state, err := s.store.QueueState(ctx, name)
 	if err != nil || state.Definition != nil {
 		return state.Definition, err
 	}

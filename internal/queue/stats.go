@@ -23,7 +23,7 @@ func (s *Service) Stats(ctx context.Context, name string) (*pb.QueueStats, error
 	if _, err := s.Get(ctx, name); err != nil {
 		return nil, err
 	}
-	state, err := s.store.Queue(name).State(ctx)
+	state, err := s.store.QueueState(ctx, name)
 	if err != nil {
 		return nil, err
 	}

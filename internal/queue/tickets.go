@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 
+	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
@@ -81,18 +82,25 @@ type sighting struct {
 	match  *record.Match
 }
 
-func (s *Service) read(ctx context.Context, queue, id string) (sighting, error) {
-	stored := s.store.Queue(queue)
+func (s *Service) read(ctx context.Context, queue, id string) (seen sighting, err error) {
+	err = s.store.ReadQueue(ctx, queue, func(stored cache.Queue) (err error) {
+		seen, err = sight(ctx, stored, id)
+		return err
+	})
+	if err == nil && seen.ticket == nil {
+		_, err = s.Get(ctx, queue)
+		err = cmp.Or(err, ticketNotFound(id))
+	}
+	return seen, err
+}
+
+func sight(ctx context.Context, stored cache.Queue, id string) (sighting, error) {
 	for {
 		tickets, err := stored.Tickets(ctx, id)
 		if err != nil {
 			return sighting{}, err
 		}
 		ticket := tickets[0]
-		if ticket == nil {
-			_, err := s.Get(ctx, queue)
-			return sighting{}, cmp.Or(err, ticketNotFound(id))
-		}
 		if ticket.GetMatchId() == "" {
 			return sighting{ticket: ticket}, nil
 		}
@@ -100,7 +108,7 @@ func (s *Service) read(ctx context.Context, queue, id string) (sighting, error) 
 		if err != nil {
 			return sighting{}, err
 		}
-		// If the match ended between the two reads then so did the ticket: read it again.
+		// If the match ended between the two reads then the ticket has moved on: read it again.
 		if ticket.Ended() || !matches[0].GetEnded() {
 			return sighting{ticket, matches[0]}, nil
 		}

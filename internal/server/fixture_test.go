@@ -61,7 +61,7 @@ func embeddedStore(t *testing.T, dir string) *cache.Store {
 
 func redisStore(t *testing.T, url string) *cache.Store {
 	t.Helper()
-	store, err := cache.Open(t.Context(), url)
+	store, err := cache.Open(t.Context(), cache.Config{URL: url}, zap.NewNop())
 	return closing(t, store, err)
 }
 

@@ -36,6 +36,7 @@ type Transaction = [][]any
 // Journal is an open journal. It is safe for concurrent use.
 type Journal struct {
 	lock *flock.Flock
+	path string
 
 	mu     sync.Mutex
 	file   *os.File
@@ -52,12 +53,12 @@ func Open(dir string, log *zap.Logger, replay func(Transaction) error) (*Journal
 	if err != nil {
 		return nil, fmt.Errorf("data folder %s: %w", dir, err)
 	}
-	path := filepath.Join(dir, fileName)
+	path := Path(dir)
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o600)
 	if err != nil {
 		return nil, errors.Join(err, lock.Unlock())
 	}
-	j := &Journal{lock: lock, file: file}
+	j := &Journal{lock: lock, path: path, file: file}
 	if err := j.restore(log, replay); err != nil {
 		return nil, errors.Join(fmt.Errorf("journal %s: %w", path, err), j.Close())
 	}
@@ -91,6 +92,9 @@ func (j *Journal) Close() error {
 
 // restore replays the file and leaves it ready for the next transaction.
 func (j *Journal) restore(log *zap.Logger, replay func(Transaction) error) error {
+	if err := os.Remove(j.path + draftSuffix); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
 	info, err := j.file.Stat()
 	if err != nil {
 		return err

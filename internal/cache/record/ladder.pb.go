@@ -36,6 +36,8 @@ type LadderHead struct {
 	Learnt        []float64   `protobuf:"fixed64,4,rep,packed,name=learnt,proto3" json:"learnt,omitempty"`
 	Results       int64       `protobuf:"varint,5,opt,name=results,proto3" json:"results,omitempty"`
 	Players       int64       `protobuf:"varint,6,opt,name=players,proto3" json:"players,omitempty"`
+	LogLoss       float64     `protobuf:"fixed64,7,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
+	Scored        int64       `protobuf:"varint,8,opt,name=scored,proto3" json:"scored,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -108,6 +110,20 @@ func (x *LadderHead) GetResults() int64 {
 func (x *LadderHead) GetPlayers() int64 {
 	if x != nil {
 		return x.Players
+	}
+	return 0
+}
+
+func (x *LadderHead) GetLogLoss() float64 {
+	if x != nil {
+		return x.LogLoss
+	}
+	return 0
+}
+
+func (x *LadderHead) GetScored() int64 {
+	if x != nil {
+		return x.Scored
 	}
 	return 0
 }
@@ -274,7 +290,9 @@ type Entry struct {
 	//	*Entry_Result
 	//	*Entry_Definition
 	//	*Entry_SetPlayers
-	Step          isEntry_Step `protobuf_oneof:"step"`
+	Step isEntry_Step `protobuf_oneof:"step"`
+	// Of the put that made a definition, if any.
+	RequestId     string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -341,6 +359,13 @@ func (x *Entry) GetSetPlayers() *SetPlayers {
 		}
 	}
 	return nil
+}
+
+func (x *Entry) GetRequestId() string {
+	if x != nil {
+		return x.RequestId
+	}
+	return ""
 }
 
 type isEntry_Step interface {
@@ -502,7 +527,7 @@ var File_skillserver_record_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xd7\x01\n" +
+	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\x8a\x02\n" +
 	"\n" +
 	"LadderHead\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12\x1e\n" +
@@ -514,7 +539,9 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"definition\x12\x16\n" +
 	"\x06learnt\x18\x04 \x03(\x01R\x06learnt\x12\x18\n" +
 	"\aresults\x18\x05 \x01(\x03R\aresults\x12\x18\n" +
-	"\aplayers\x18\x06 \x01(\x03R\aplayers\"a\n" +
+	"\aplayers\x18\x06 \x01(\x03R\aplayers\x12\x19\n" +
+	"\blog_loss\x18\a \x01(\x01R\alogLoss\x12\x16\n" +
+	"\x06scored\x18\b \x01(\x03R\x06scored\"a\n" +
 	"\n" +
 	"Definition\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12#\n" +
@@ -531,14 +558,16 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\vlast_played\x18\a \x01(\v2\x1a.google.protobuf.TimestampR\n" +
 	"lastPlayed\x12\x1f\n" +
 	"\vlast_result\x18\b \x01(\x03R\n" +
-	"lastResult\"\xd8\x01\n" +
+	"lastResult\"\xf7\x01\n" +
 	"\x05Entry\x12<\n" +
 	"\x06result\x18\x01 \x01(\v2\".skillserver.record.v1.RatedResultH\x00R\x06result\x12C\n" +
 	"\n" +
 	"definition\x18\x02 \x01(\v2!.skillserver.record.v1.DefinitionH\x00R\n" +
 	"definition\x12D\n" +
 	"\vset_players\x18\x03 \x01(\v2!.skillserver.record.v1.SetPlayersH\x00R\n" +
-	"setPlayersB\x06\n" +
+	"setPlayers\x12\x1d\n" +
+	"\n" +
+	"request_id\x18\x04 \x01(\tR\trequestIdB\x06\n" +
 	"\x04step\"\xb6\x01\n" +
 	"\vRatedResult\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x12\x18\n" +

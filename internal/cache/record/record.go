@@ -20,3 +20,16 @@ func (t *Ticket) Ended() bool {
 		return false
 	}
 }
+
+// PlayerIDs returns the players whom the entry changes.
+func (e *Entry) PlayerIDs() (ids []string) {
+	for _, team := range e.GetResult().GetResult().GetTeams() {
+		for _, player := range team.GetPlayers() {
+			ids = append(ids, player.GetId())
+		}
+	}
+	for _, player := range e.GetSetPlayers().GetPlayers() {
+		ids = append(ids, player.GetId())
+	}
+	return ids
+}

@@ -106,7 +106,12 @@ type LadderStatus struct {
 	// The version of the model's arithmetic, which is fixed when the model is chosen.
 	ModelVersion int32 `protobuf:"varint,4,opt,name=model_version,json=modelVersion,proto3" json:"model_version,omitempty"`
 	// What the model has learnt about the game, by name. Empty for a model that learns nothing.
-	Learnt        map[string]float64 `protobuf:"bytes,5,rep,name=learnt,proto3" json:"learnt,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	Learnt map[string]float64 `protobuf:"bytes,5,rep,name=learnt,proto3" json:"learnt,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// How well the model has predicted about the last 1,000 results that had a winner; a coin has
+	// 0.693. With three teams or more it goes by the first two listed. A rise means a worse fit.
+	LogLoss float64 `protobuf:"fixed64,6,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
+	// How many results have gone into log_loss in all.
+	Scored        int64 `protobuf:"varint,7,opt,name=scored,proto3" json:"scored,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -176,6 +181,20 @@ func (x *LadderStatus) GetLearnt() map[string]float64 {
 	return nil
 }
 
+func (x *LadderStatus) GetLogLoss() float64 {
+	if x != nil {
+		return x.LogLoss
+	}
+	return 0
+}
+
+func (x *LadderStatus) GetScored() int64 {
+	if x != nil {
+		return x.Scored
+	}
+	return 0
+}
+
 var File_skillserver_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_ladder_proto_rawDesc = "" +
@@ -188,13 +207,15 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\x04etag\x18\x04 \x01(\tR\x04etag\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\x80\x02\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xb3\x02\n" +
 	"\fLadderStatus\x12\x18\n" +
 	"\aresults\x18\x01 \x01(\x03R\aresults\x12\x18\n" +
 	"\aplayers\x18\x02 \x01(\x03R\aplayers\x12\x1a\n" +
 	"\bsequence\x18\x03 \x01(\x03R\bsequence\x12#\n" +
 	"\rmodel_version\x18\x04 \x01(\x05R\fmodelVersion\x12@\n" +
-	"\x06learnt\x18\x05 \x03(\v2(.skillserver.v1.LadderStatus.LearntEntryR\x06learnt\x1a9\n" +
+	"\x06learnt\x18\x05 \x03(\v2(.skillserver.v1.LadderStatus.LearntEntryR\x06learnt\x12\x19\n" +
+	"\blog_loss\x18\x06 \x01(\x01R\alogLoss\x12\x16\n" +
+	"\x06scored\x18\a \x01(\x03R\x06scored\x1a9\n" +
 	"\vLearntEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
