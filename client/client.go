@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/backoff"
 	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/grpc/keepalive"
 
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -23,13 +24,15 @@ type Client struct {
 }
 
 // Dial returns a client of the server at target, such as "127.0.0.1:50051". It connects
-// on first use, in plain text unless an option gives transport credentials.
+// on first use, in plain text unless given [WithTLS] or other transport credentials.
 func Dial(target string, options ...grpc.DialOption) (*Client, error) {
 	// gRPC's own back-off grows to two minutes, far longer than a server takes to restart.
 	reconnect := backoff.Config{BaseDelay: 100 * time.Millisecond, Multiplier: 1.6, Jitter: 0.2, MaxDelay: 2 * time.Second}
 	conn, err := grpc.NewClient(target, append([]grpc.DialOption{
 		grpc.WithTransportCredentials(insecure.NewCredentials()),
 		grpc.WithConnectParams(grpc.ConnectParams{Backoff: reconnect, MinConnectTimeout: 5 * time.Second}),
+		// Pings find a server that has vanished without closing its connection.
+		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 30 * time.Second, Timeout: 20 * time.Second}),
 	}, options...)...)
 	if err != nil {
 		return nil, fmt.Errorf("dial %s: %w", target, err)

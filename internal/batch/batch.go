@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"golang.org/x/sync/semaphore"
+
+	"github.com/skillserver/skillserver/internal/fault"
 )
 
 const (
@@ -96,9 +98,7 @@ func (g *Group[C]) Flush() {
 
 func (g *Group[C]) drain(key string) {
 	for batch := g.next(key); batch != nil; batch = g.next(key) {
-		ctx, cancel := context.WithTimeout(context.Background(), commitTimeout)
-		err := g.commit(ctx, key, batch.changes)
-		cancel()
+		err := g.attempt(key, batch)
 		if err != nil {
 			// Those behind must not overtake it, nor each wait out a timeout of their own.
 			for _, waiting := range g.takeAll(key) {
@@ -107,6 +107,14 @@ func (g *Group[C]) drain(key string) {
 		}
 		g.finish(batch, err)
 	}
+}
+
+// attempt commits a batch. No caller is on this goroutine to contain a panic, so it becomes the batch's error.
+func (g *Group[C]) attempt(key string, batch *Batch[C]) (err error) {
+	defer fault.Recover(&err)
+	ctx, cancel := context.WithTimeout(context.Background(), commitTimeout)
+	defer cancel()
+	return g.commit(ctx, key, batch.changes)
 }
 
 // next takes the key's oldest batch, or closes its lane if there is none.

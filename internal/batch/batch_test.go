@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 )
@@ -77,4 +78,19 @@ func TestSubmitBlocksWhileTheBacklogIsFull(t *testing.T) {
 			t.Errorf("Submit = %v, want it to block", err)
 		}
 	})
+}
+
+func TestAPanicFailsItsBatchOnly(t *testing.T) {
+	g := NewGroup(1, func(_ context.Context, _ string, changes []int) error {
+		if changes[0] == 13 {
+			panic("unlucky")
+		}
+		return nil
+	})
+	if err := g.Do(t.Context(), "key", 13, 1); err == nil || !strings.Contains(err.Error(), "unlucky") {
+		t.Errorf("Do = %v, want the panic", err)
+	}
+	if err := g.Do(t.Context(), "key", 14, 1); err != nil {
+		t.Errorf("a later change failed: %v", err)
+	}
 }

@@ -26,6 +26,15 @@ const (
 	NewerFormat      Kind = "NEWER_FORMAT"
 	StoreUnavailable Kind = "STORE_UNAVAILABLE"
 	Stopping         Kind = "SERVER_STOPPING"
+	KeyMissing       Kind = "KEY_MISSING"
+	KeyUnknown       Kind = "KEY_UNKNOWN"
+	RoleTooLow       Kind = "ROLE_TOO_LOW"
+	MethodUnlisted   Kind = "METHOD_UNLISTED"
+	ForeignOrigin    Kind = "FOREIGN_ORIGIN"
+	NotJSON          Kind = "NOT_JSON"
+	BodyTooLarge     Kind = "BODY_TOO_LARGE"
+	TooManyCalls     Kind = "TOO_MANY_CALLS"
+	TooManyStreams   Kind = "TOO_MANY_STREAMS"
 )
 
 func (k Kind) Error() string { return string(k) }

@@ -42,7 +42,10 @@ func parsePage(request pageRequest, of listing) (page, error) {
 	if request.GetPageSize() < 0 {
 		return page{}, fault.Invalid("page_size", "must not be negative")
 	}
-	size := min(cmp.Or(int(request.GetPageSize()), defaultPageSize), maxPageSize)
+	size := cmp.Or(int(request.GetPageSize()), defaultPageSize)
+	if size > maxPageSize {
+		return page{}, fault.Invalid("page_size", "is %d; the limit is %d", size, maxPageSize)
+	}
 	if request.GetPageToken() == "" {
 		return page{size: size}, nil
 	}

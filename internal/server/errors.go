@@ -34,6 +34,15 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.NewerFormat:      codes.FailedPrecondition,
 	fault.StoreUnavailable: codes.Unavailable,
 	fault.Stopping:         codes.Unavailable,
+	fault.KeyMissing:       codes.Unauthenticated,
+	fault.KeyUnknown:       codes.Unauthenticated,
+	fault.RoleTooLow:       codes.PermissionDenied,
+	fault.MethodUnlisted:   codes.PermissionDenied,
+	fault.ForeignOrigin:    codes.PermissionDenied,
+	fault.NotJSON:          codes.InvalidArgument,
+	fault.BodyTooLarge:     codes.ResourceExhausted,
+	fault.TooManyCalls:     codes.ResourceExhausted,
+	fault.TooManyStreams:   codes.ResourceExhausted,
 }
 
 // verdict is what a client is told of an error.
@@ -73,11 +82,15 @@ func (s *Server) toStatus(err error) error {
 	return detailed.Err()
 }
 
-func (s *Server) unaryErrors(ctx context.Context, request any, _ *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (any, error) {
-	response, err := handle(ctx, request)
-	return response, s.toStatus(err)
+// unaryErrors gives a call's error, or its panic, a status.
+func (s *Server) unaryErrors(ctx context.Context, request any, _ *grpc.UnaryServerInfo, handle grpc.UnaryHandler) (_ any, err error) {
+	defer func() { err = s.toStatus(err) }()
+	defer fault.Recover(&err)
+	return handle(ctx, request)
 }
 
-func (s *Server) streamErrors(service any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handle grpc.StreamHandler) error {
-	return s.toStatus(handle(service, stream))
+func (s *Server) streamErrors(service any, stream grpc.ServerStream, _ *grpc.StreamServerInfo, handle grpc.StreamHandler) (err error) {
+	defer func() { err = s.toStatus(err) }()
+	defer fault.Recover(&err)
+	return handle(service, stream)
 }

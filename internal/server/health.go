@@ -81,17 +81,14 @@ type healthStream struct {
 
 func (s healthStream) Context() context.Context { return s.ctx }
 
-// routes serves liveness and readiness to probes that do not speak gRPC.
-func (s *Server) routes() http.Handler {
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "alive") })
-	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, r *http.Request) {
-		check, _ := s.health.Check(r.Context(), &grpc_health_v1.HealthCheckRequest{})
-		if check.GetStatus() != grpc_health_v1.HealthCheckResponse_SERVING {
-			http.Error(w, "not ready", http.StatusServiceUnavailable)
-			return
-		}
-		fmt.Fprintln(w, "ready")
-	})
-	return mux
+// serveLiveness and serveReadiness are for probes that do not speak gRPC.
+func serveLiveness(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "alive") }
+
+func (s *Server) serveReadiness(w http.ResponseWriter, r *http.Request) {
+	check, _ := s.health.Check(r.Context(), &grpc_health_v1.HealthCheckRequest{})
+	if check.GetStatus() != grpc_health_v1.HealthCheckResponse_SERVING {
+		http.Error(w, "not ready", http.StatusServiceUnavailable)
+		return
+	}
+	fmt.Fprintln(w, "ready")
 }

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/game"
 	"github.com/skillserver/skillserver/internal/ladder"
 	"github.com/skillserver/skillserver/internal/queue"
@@ -31,6 +32,8 @@ func (r *ratings) StreamResults(stream pb.RatingService_StreamResultsServer) err
 	}
 	go func() { in.close(in.receive(stream, r.ladders)) }()
 	defer context.AfterFunc(r.life, func() { in.close(queue.ErrStopping) })()
+	// Revoking a key ends the context, but not a Recv that is under way.
+	defer context.AfterFunc(stream.Context(), func() { in.close(stream.Context().Err()) })()
 
 	for next := range in.accepted {
 		if err := stream.Send(r.answer(stream.Context(), next)); err != nil {
@@ -72,7 +75,8 @@ type intake struct {
 	err    error // why it closed; set before accepted is
 }
 
-func (in *intake) receive(stream pb.RatingService_StreamResultsServer, ladders *ladder.Service) error {
+func (in *intake) receive(stream pb.RatingService_StreamResultsServer, ladders *ladder.Service) (err error) {
+	defer fault.Recover(&err) // the interceptor guards only the handler's own goroutine
 	ctx := stream.Context()
 	for {
 		request, err := stream.Recv()
@@ -89,13 +93,16 @@ func (in *intake) receive(stream pb.RatingService_StreamResultsServer, ladders *
 		if err := in.room.Acquire(ctx, weight); err != nil {
 			return err
 		}
+		in.submit(ctx, ladders, result, weight)
+	}
+}
 
-		in.mu.Lock()
-		if !in.closed {
-			report, err := ladders.Submit(ctx, result)
-			in.accepted <- accepted{result.GetMatchId(), weight, report, err}
-		}
-		in.mu.Unlock()
+func (in *intake) submit(ctx context.Context, ladders *ladder.Service, result *pb.MatchResult, weight int64) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if !in.closed {
+		report, err := ladders.Submit(ctx, result)
+		in.accepted <- accepted{result.GetMatchId(), weight, report, err}
 	}
 }
 

@@ -652,7 +652,7 @@ func (*SetPlayersResponse) Descriptor() ([]byte, []int) {
 type ListLogRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	// Unset is 50; more than 1,000 is 1,000. A page of very large entries may be shorter.
+	// Up to 1,000. Unset is 50. A page of very large entries may be shorter.
 	PageSize int32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
 	PageToken     string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`

@@ -336,7 +336,7 @@ func (x *GetPlayersResponse) GetPlayers() []*Player {
 type ListLeaderboardRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	// Unset is 50; more than 1,000 is 1,000.
+	// Up to 1,000. Unset is 50.
 	PageSize int32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
 	PageToken string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
@@ -469,7 +469,7 @@ type ListHistoryRequest struct {
 	state    protoimpl.MessageState `protogen:"open.v1"`
 	Ladder   string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	PlayerId string                 `protobuf:"bytes,2,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
-	// Unset is 50; more than 1,000 is 1,000. A page of very large matches may be shorter.
+	// Up to 1,000. Unset is 50. A page of very large matches may be shorter.
 	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
 	PageToken     string `protobuf:"bytes,4,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
