@@ -1,10 +1,13 @@
 package observe
 
 import (
+	"errors"
+
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
 	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/fault"
 )
 
 // commits measures a server's writes to the store.
@@ -26,7 +29,7 @@ func newCommits(registry prometheus.Registerer) *commits {
 		}, []string{"kind"}),
 		records: with.NewHistogramVec(prometheus.HistogramOpts{
 			Name:    "skillserver_commit_records",
-			Help:    "How many records each successful commit carried.",
+			Help:    "How many records a commit carried, if it carried any.",
 			Buckets: prometheus.ExponentialBuckets(1, 2, 12),
 		}, []string{"kind"}),
 		seconds: with.NewHistogramVec(prometheus.HistogramOpts{
@@ -37,20 +40,31 @@ func newCommits(registry prometheus.Registerer) *commits {
 	}
 	// Prometheus sees no increase in a series that is born at 1, and so would miss a first failure.
 	for _, kind := range []string{"ladder", "queue"} {
-		c.ended.WithLabelValues(kind, "ok")
-		c.ended.WithLabelValues(kind, "failed")
+		c.ended.WithLabelValues(kind, "unavailable")
 		c.conflicts.WithLabelValues(kind)
 	}
 	return c
 }
 
 func (c *commits) note(commit cache.Commit) {
+	c.ended.WithLabelValues(commit.Kind, outcome(commit.Err)).Inc()
 	c.seconds.WithLabelValues(commit.Kind).Observe(commit.Took.Seconds())
 	c.conflicts.WithLabelValues(commit.Kind).Add(float64(commit.Conflicts))
-	if commit.Err != nil {
-		c.ended.WithLabelValues(commit.Kind, "failed").Inc()
-		return
+	// A resend or the renewal of a lease has no records, and says nothing about batching.
+	if commit.Err == nil && commit.Records > 0 {
+		c.records.WithLabelValues(commit.Kind).Observe(float64(commit.Records))
 	}
-	c.records.WithLabelValues(commit.Kind).Observe(float64(commit.Records))
-	c.ended.WithLabelValues(commit.Kind, "ok").Inc()
+}
+
+// outcome keeps the store's failures apart from updates that the server itself gave up,
+// as it does one for a ladder that does not exist.
+func outcome(err error) string {
+	switch {
+	case err == nil:
+		return "ok"
+	case errors.Is(err, fault.StoreUnavailable):
+		return "unavailable"
+	default:
+		return "abandoned"
+	}
 }
