@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 )
 
-// Recover, when deferred, turns a panic into *err. The error has no [Kind], so
+// Recover turns a panic into *err, when deferred. The error has no [Kind], so
 // its stack goes to the log and never to a client.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
