@@ -51,3 +51,41 @@ func TestPairingsCatchATicketInTwoMatches(t *testing.T) {
 		t.Error("a second match for bo was accepted")
 	}
 }
+
+func TestWitnessCatchesAccountsThatCannotAllBeTrue(t *testing.T) {
+	t.Parallel()
+	ada := func(state pb.TicketState, match, connection string) *pb.Ticket {
+		ticket := &pb.Ticket{Id: "ada", State: state}
+		if match != "" {
+			ticket.Match = &pb.Match{Id: match, TicketIds: []string{"ada", "bo"}, Connection: connection}
+		}
+		return ticket
+	}
+	var (
+		queued    = ada(pb.TicketState_TICKET_STATE_QUEUED, "", "")
+		matched   = ada(pb.TicketState_TICKET_STATE_MATCHED, "first", "")
+		assigned  = ada(pb.TicketState_TICKET_STATE_ASSIGNED, "first", "north")
+		cancelled = ada(pb.TicketState_TICKET_STATE_CANCELLED, "", "")
+	)
+	audit := func(sightings ...*pb.Ticket) error {
+		witness := rig.NewWitness()
+		for _, ticket := range sightings {
+			witness.SeeTicket(ticket)
+		}
+		return witness.Audit()
+	}
+	must(t, audit(queued, assigned, matched, assigned))
+
+	for complaint, sightings := range map[string][]*pb.Ticket{
+		"is in two matches":              {matched, ada(pb.TicketState_TICKET_STATE_ASSIGNED, "second", "north")},
+		"was assigned twice":             {assigned, ada(pb.TicketState_TICKET_STATE_ASSIGNED, "first", "south")},
+		"ended twice":                    {assigned, cancelled},
+		"was cancelled, yet is in match": {matched, cancelled},
+		"is stuck":                       {queued, matched},
+		"was given a match of":           {{Id: "cy", State: assigned.GetState(), Match: assigned.GetMatch()}},
+	} {
+		if err := audit(sightings...); err == nil || !strings.Contains(err.Error(), complaint) {
+			t.Errorf("Audit = %v, want it to say %q", err, complaint)
+		}
+	}
+}

@@ -36,12 +36,20 @@ func buildAndRun(m *testing.M) (code int, err error) {
 	}
 	defer func() { _ = os.RemoveAll(programDir) }()
 
-	build := exec.Command("go", "build", "-buildvcs=false", fmt.Sprintf("-race=%t", RaceDetector()), "-o", programDir, "./cmd/...")
-	build.Dir = sourceDir
-	if output, err := build.CombinedOutput(); err != nil {
-		return 1, fmt.Errorf("build the programs: %w\n%s", err, output)
+	if err := build(programDir, "./cmd/..."); err != nil {
+		return 1, err
 	}
 	return m.Run(), nil
+}
+
+// build runs go build with the given arguments, and puts the programs in dir.
+func build(dir string, args ...string) error {
+	cmd := exec.Command("go", append([]string{"build", "-buildvcs=false", fmt.Sprintf("-race=%t", RaceDetector()), "-o", dir}, args...)...)
+	cmd.Dir = sourceDir
+	if output, err := cmd.CombinedOutput(); err != nil {
+		return fmt.Errorf("build the programs: %w\n%s", err, output)
+	}
+	return nil
 }
 
 // RaceDetector reports whether the tests, and so the programs, are built with -race.

@@ -38,11 +38,19 @@ type Outcome struct {
 // Feed starts to stream results, until they run out, the stream fails or the feed is stopped.
 func (s *Server) Feed(results iter.Seq[*pb.MatchResult]) *Feed {
 	s.tb.Helper()
-	ctx, cancel := context.WithCancel(Context(s.tb))
+	f, err := s.feed(Context(s.tb), results)
+	if err != nil {
+		s.tb.Fatalf("open a stream of results: %v", err)
+	}
+	return f
+}
+
+func (s *Server) feed(ctx context.Context, results iter.Seq[*pb.MatchResult]) (*Feed, error) {
+	ctx, cancel := context.WithCancel(ctx)
 	stream, err := s.Ratings.StreamResults(ctx)
 	if err != nil {
 		cancel()
-		s.tb.Fatalf("open a stream of results: %v", err)
+		return nil, err
 	}
 	f := &Feed{tb: s.tb, window: make(chan struct{}, feedWindow), ended: make(chan struct{})}
 	go func() {
@@ -53,7 +61,7 @@ func (s *Server) Feed(results iter.Seq[*pb.MatchResult]) *Feed {
 		cancel()
 		sender.Wait()
 	}()
-	return f
+	return f, nil
 }
 
 // Report streams results, each of which must get a receipt.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"strings"
 	"testing"
@@ -90,11 +91,33 @@ func (s *Server) AwaitHealth(want healthpb.HealthCheckResponse_ServingStatus) {
 // Probe returns the HTTP status of a path such as "/readyz".
 func (s *Server) Probe(path string) int {
 	s.tb.Helper()
-	client := http.Client{Timeout: Patience}
+	status, _ := s.get(path)
+	return status
+}
+
+// Metric returns the value at /metrics of a series without labels.
+func (s *Server) Metric(name string) (value float64) {
+	s.tb.Helper()
+	_, page := s.get("/metrics")
+	_, figure, _ := strings.Cut(page, "\n"+name+" ")
+	if _, err := fmt.Sscan(figure, &value); err != nil {
+		s.tb.Fatalf("read the metric %s: %v", name, err)
+	}
+	return value
+}
+
+// get leaves no connection open, as the server would count its goroutines.
+func (s *Server) get(path string) (status int, body string) {
+	s.tb.Helper()
+	client := http.Client{Timeout: Patience, Transport: &http.Transport{DisableKeepAlives: true}}
 	response, err := client.Get("http://" + s.HTTPAddr + path)
 	if err != nil {
 		s.tb.Fatal(err)
 	}
 	defer response.Body.Close()
-	return response.StatusCode
+	page, err := io.ReadAll(response.Body)
+	if err != nil {
+		s.tb.Fatal(err)
+	}
+	return response.StatusCode, string(page)
 }

@@ -19,6 +19,18 @@ const (
 // quickReplication has a replica sync, and show that it has, without the usual waits.
 var quickReplication = []string{"--repl-diskless-sync-delay", "0", "--repl-ping-replica-period", "1"}
 
+// Detach cuts a replica off from its primary, so that it falls behind, until reattach is called.
+// It can still be promoted.
+func (s *Server) Detach() (reattach func()) {
+	s.tb.Helper()
+	s.must("config", "set", "masterauth", "a password that the primary does not have")
+	s.must("client", "kill", "type", "master")
+	return func() { s.must("config", "set", "masterauth", "") }
+}
+
+// RunID returns what tells this run of the server from any other, or "" if it does not answer.
+func (s *Server) RunID() string { return s.info("server")["run_id"] }
+
 // info returns the fields of a section of INFO, or none if the server does not answer.
 func (s *Server) info(section string) map[string]string {
 	fields := make(map[string]string)
