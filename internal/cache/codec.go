@@ -60,6 +60,23 @@ func decodeAll[M any, P message[M], R any](replies []R) ([]*M, error) {
 	return all, nil
 }
 
+// decodeEntry also checks that a result has its figures, since readers index them by player.
+func decodeEntry(stored string) (*record.Entry, error) {
+	entry := new(record.Entry)
+	if err := decode(stored, entry); err != nil {
+		return nil, err
+	}
+	rated, players := entry.GetResult(), 0
+	for _, team := range rated.GetResult().GetTeams() {
+		players += len(team.GetPlayers())
+	}
+	if volatilities := len(rated.GetVolatilities()); len(rated.GetRatings()) != 4*players || len(rated.GetPrevious()) != players ||
+		volatilities != 0 && volatilities != 2*players {
+		return nil, errors.New("a stored result is damaged: its figures do not match its players")
+	}
+	return entry, nil
+}
+
 // Player is a player's record on a ladder.
 type Player struct {
 	ID string

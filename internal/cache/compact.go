@@ -91,7 +91,7 @@ func isDurable(key string) bool {
 	if strings.HasPrefix(key, prefix+"{queue:") {
 		return strings.HasSuffix(key, "}:definition")
 	}
-	return !strings.Contains(key, "}:head:") // turns and marks
+	return !strings.Contains(key, fleeting)
 }
 
 // contents returns transactions that make every durable key. Under e.mu those stand still,

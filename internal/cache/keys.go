@@ -70,15 +70,21 @@ func (s shelf) live() string           { return string(s) }
 func (s shelf) ended(id string) string { return string(s) + ":" + id }
 
 // turnKey is the advisory lock on a head, and bellKey the list on which its release is announced.
-func turnKey(head string) string { return head + ":turn" }
-func bellKey(head string) string { return head + ":bell" }
+func turnKey(head string) string { return beside(head, "turn") }
+func bellKey(head string) string { return beside(head, "bell") }
 
-// markKey is written only to have something to wait for replicas on. It is on the same shard as key.
-func markKey(key string) string {
+// markKey is written only to have something to wait for replicas on.
+func markKey(key string) string { return beside(key, "mark") }
+
+// fleeting is in the name of every key that beside makes. Escaping keeps it out of a ladder's.
+const fleeting = ":#"
+
+// beside names a short-lived key on the same shard as another.
+func beside(key, part string) string {
 	if !strings.Contains(key, "{") {
 		key = prefix + "{" + key + "}"
 	}
-	return key + ":mark"
+	return key + fleeting + part
 }
 
 // streamID returns the id of the stream entry at sequence.

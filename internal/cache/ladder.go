@@ -103,16 +103,21 @@ func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Ent
 	if err != nil {
 		return nil, err
 	}
-	var replies []any
+	entries := make([]*record.Entry, 0, len(sequences))
 	for _, read := range reads {
-		for _, entry := range read.Val() {
-			replies = append(replies, entry.Values[recordField])
+		for _, found := range read.Val() {
+			stored, _ := found.Values[recordField].(string)
+			entry, err := decodeEntry(stored)
+			if err != nil {
+				return nil, fmt.Errorf("log entry %s: %w", found.ID, err)
+			}
+			entries = append(entries, entry)
 		}
 	}
-	if len(replies) != len(sequences) {
-		return nil, fmt.Errorf("the log lacks %d of the entries from %d on", len(sequences)-len(replies), sequences[0])
+	if len(entries) != len(sequences) {
+		return nil, fmt.Errorf("the log lacks %d of the entries from %d on", len(sequences)-len(entries), sequences[0])
 	}
-	return decodeAll[record.Entry](replies)
+	return entries, nil
 }
 
 // Stretch returns the log's entries after one sequence, up to and including another.
