@@ -10,6 +10,7 @@ import (
 
 	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cli"
+	"github.com/skillserver/skillserver/internal/ladder"
 )
 
 type backupCmd struct {
@@ -41,7 +42,7 @@ func (c *backupCmd) copy(ctx context.Context, out *cli.Output, to io.Writer) err
 	if err != nil {
 		return err
 	}
-	return errors.Join(store.BackUp(ctx, to), store.Close())
+	return errors.Join(ladder.NewService(store).BackUp(ctx, to), store.Close())
 }
 
 func printContents(out *cli.Output, done string, contents cache.Contents) error {

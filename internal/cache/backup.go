@@ -12,6 +12,7 @@ import (
 	"github.com/redis/go-redis/v9"
 
 	"github.com/skillserver/skillserver/internal/cache/journal"
+	"github.com/skillserver/skillserver/internal/fault"
 )
 
 // A backup is a journal that ends with this mark, so that one cut short can be told.
@@ -29,8 +30,9 @@ func BackUpFolder(dir string, to io.Writer) error {
 	return errors.Join(w.Append(mark(backupMark)), w.Flush())
 }
 
-// BackUp copies every ladder and queue definition while they are in use. Each ladder is as it stood at one moment.
-func (s *Store) BackUp(ctx context.Context, to io.Writer) error {
+// BackUp copies every ladder and queue definition while they are in use. Each ladder is as it
+// stood at one moment. It is copied inside a call to hold, which must keep its log from being trimmed.
+func (s *Store) BackUp(ctx context.Context, to io.Writer, hold func(ctx context.Context, ladder string, while func(context.Context) error) error) error {
 	w := journal.NewWriter(to)
 	// Queues come first, so that the ladder of each is sure to be listed.
 	queues, err := s.QueueNames(ctx)
@@ -55,7 +57,7 @@ func (s *Store) BackUp(ctx context.Context, to io.Writer) error {
 		return err
 	}
 	for _, name := range ladders {
-		if err := s.backUpLadder(ctx, name, w); err != nil {
+		if err := hold(ctx, name, func(ctx context.Context) error { return s.backUpLadder(ctx, name, w) }); err != nil && !errors.Is(err, fault.LadderNotFound) {
 			return fmt.Errorf("ladder %q: %w", name, err)
 		}
 	}
@@ -66,11 +68,11 @@ func (s *Store) BackUp(ctx context.Context, to io.Writer) error {
 // those whom it names, until one transaction can show that nothing has been missed.
 func (s *Store) backUpLadder(ctx context.Context, name string, out *journal.Writer) error {
 	l, err := s.Ladder(ctx, name)
-	if err != nil || l.Head == nil {
+	if err != nil || l.Head.GetDefinition() == nil {
 		return err
 	}
-	c := &ladderCopy{keys: l.keys, out: out, playersAsOf: l.Head.GetSequence()}
-	if err := c.scanPlayers(ctx, l); err != nil {
+	c := &ladderCopy{keys: l.keys, out: out, playersAsOf: l.Head.GetSequence(), copied: l.Head.GetCheckpoint().GetSequence(), season: len(l.Head.GetSeasons())}
+	if err := errors.Join(c.scan(ctx, l.conn, c.keys.players(), false), c.scan(ctx, l.conn, c.keys.board(c.season), true)); err != nil {
 		return err
 	}
 	for l.Head.GetSequence()-c.copied > closeEnough {
@@ -97,13 +99,20 @@ func (s *Store) backUpLadder(ctx context.Context, name string, out *journal.Writ
 		last = writes{}
 		w.add("exists", c.keys.head()) // so that there is an EXEC to fail if the head moves
 		err = c.follow(ctx, l, l.Head.GetSequence(), &last)
+		// Who has been idle is not copied, but worked out again.
+		l.Head.Job, l.Head.Debris, l.Head.Relist = nil, nil, l.Head.GetRelist() || l.Head.GetDefinition().GetLadder().GetLeaderboard() != nil
 		last.add("set", c.keys.head(), last.encode(l.Head))
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return errors.Join(last.err, out.Append(last.commands), out.Append(journal.Transaction{{"sadd", laddersKey, name}}))
+	// These come last, since an archive gains a record whenever a player returns.
+	err = c.scan(ctx, l.conn, c.keys.roll(Checkpoint), false)
+	for season := 0; season < c.season && err == nil; season++ {
+		err = errors.Join(c.scan(ctx, l.conn, c.keys.roll(Archive(season)), false), c.scan(ctx, l.conn, c.keys.board(season), true))
+	}
+	return errors.Join(err, last.err, out.Append(last.commands), out.Append(journal.Transaction{{"sadd", laddersKey, name}}))
 }
 
 // ladderCopy is a backup of one ladder under way.
@@ -111,35 +120,41 @@ type ladderCopy struct {
 	keys        ladderKeys
 	out         *journal.Writer
 	playersAsOf int64 // the scan has every change to players up to this sequence
+	season      int
 	copied      int64 // the last entry written
 }
 
-func (c *ladderCopy) scanPlayers(ctx context.Context, l *Ladder) error {
+// scan copies a whole hash or sorted set as it finds it.
+func (c *ladderCopy) scan(ctx context.Context, conn redis.Cmdable, key string, sorted bool) error {
 	for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
-		pairs, next, err := l.conn.HScan(ctx, c.keys.players(), cursor, "", copySize).Result()
+		read, write := conn.HScan, "hset"
+		if sorted {
+			read, write = conn.ZScan, "zadd"
+		}
+		pairs, next, err := read(ctx, key, cursor, "", copySize).Result()
 		if err != nil {
 			return unavailable(err)
 		}
-		var ids []string
+		command := []any{write, key}
 		for pair := range slices.Chunk(pairs, 2) {
-			ids = append(ids, pair[0])
+			if sorted {
+				slices.Reverse(pair)
+			}
+			command = append(command, pair[0], pair[1])
 		}
-		var w writes
-		if err := c.copyPlayers(ctx, l, ids, &w); err != nil {
-			return err
+		if cursor = next; len(pairs) > 0 {
+			if err := c.out.Append(journal.Transaction{command}); err != nil {
+				return err
+			}
 		}
-		if err := c.out.Append(w.commands); err != nil {
-			return err
-		}
-		cursor = next
 	}
 	return nil
 }
 
 // follow copies the entries up to a sequence, and the players whom they changed since the scan began.
 func (c *ladderCopy) follow(ctx context.Context, l *Ladder, until int64, w *writes) error {
-	if l.keys != c.keys || until < c.copied {
-		return errors.New("it was replaced during the backup; run that again")
+	if l.keys != c.keys || len(l.Head.GetSeasons()) != c.season || until < c.copied {
+		return errors.New("it was replaced, or its season closed, during the backup; run that again")
 	}
 	entries, err := l.Stretch(ctx, c.copied, until)
 	if err != nil {
@@ -168,7 +183,7 @@ func (c *ladderCopy) copyPlayers(ctx context.Context, l *Ladder, ids []string, w
 			members[i] = id
 		}
 		records = pipe.Do(ctx, append([]any{"hmget", c.keys.players()}, members...)...)
-		scores = pipe.Do(ctx, append([]any{"zmscore", c.keys.board()}, members...)...)
+		scores = pipe.Do(ctx, append([]any{"zmscore", c.keys.board(c.season)}, members...)...)
 	})
 	if err != nil {
 		return err
@@ -183,6 +198,6 @@ func (c *ladderCopy) copyPlayers(ctx context.Context, l *Ladder, ids []string, w
 		}
 	}
 	w.addEach("hset", c.keys.players(), players)
-	w.addEach("zadd", c.keys.board(), board)
+	w.addEach("zadd", c.keys.board(c.season), board)
 	return nil
 }

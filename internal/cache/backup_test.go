@@ -79,7 +79,7 @@ func TestABackupTakenUnderLoadIsConsistentInAnyStore(t *testing.T) {
 	cluster.isRatedInOrder()
 
 	stop = cluster.flow(100_000)
-	second := backUp(t, func(w io.Writer) error { return cluster.store.BackUp(cluster.ctx, w) })
+	second := backUp(t, func(w io.Writer) error { return cluster.ladders.BackUp(cluster.ctx, w) })
 	stop()
 	for _, target := range []*site{onFolder(t, t.TempDir()).define(), onRedis(t, cache.Config{URL: redistest.Start(t).URL()})} {
 		contents, err := target.store.Restore(target.ctx, second)

@@ -70,8 +70,8 @@ func decodeEntry(stored string) (*record.Entry, error) {
 	for _, team := range rated.GetResult().GetTeams() {
 		players += len(team.GetPlayers())
 	}
-	if volatilities := len(rated.GetVolatilities()); len(rated.GetRatings()) != 4*players || len(rated.GetPrevious()) != players ||
-		volatilities != 0 && volatilities != 2*players {
+	ratings, volatilities := len(rated.GetRatings()), len(rated.GetVolatilities())
+	if len(rated.GetPrevious()) != players || rated.GetVoided() == nil && ratings != 4*players || volatilities != 0 && 2*volatilities != ratings {
 		return nil, errors.New("a stored result is damaged: its figures do not match its players")
 	}
 	return entry, nil
@@ -81,8 +81,10 @@ func decodeEntry(stored string) (*record.Entry, error) {
 type Player struct {
 	ID string
 	skill.Career
-	LastResult int64 // the sequence of their latest result, or 0
-	Known      bool  // false for a player of whom the ladder has no record
+	LastResult   int64 // the sequence of their latest result, or 0
+	Known        bool  // false for a player who has no rating
+	Season       int   // how many seasons had closed when the record was last changed
+	EarlierGames int   // those of Games that were in earlier seasons
 }
 
 func (p *Player) record() *record.Player {
@@ -93,6 +95,7 @@ func (p *Player) record() *record.Player {
 	stored := &record.Player{
 		Mu: p.Mu, Sigma: p.Sigma, Volatility: p.Volatility, Memory: memory,
 		Games: int32(min(p.Games, math.MaxInt32)), Peak: p.Peak, LastResult: p.LastResult,
+		Season: int32(p.Season), EarlierGames: int32(min(p.EarlierGames, math.MaxInt32)), Unrated: !p.Known,
 	}
 	if !p.LastPlayed.IsZero() {
 		stored.LastPlayed = timestamppb.New(p.LastPlayed)
@@ -113,7 +116,8 @@ func decodePlayers(ids []string, replies []any) ([]Player, error) {
 		if err := decode(text, &stored); err != nil {
 			return nil, fmt.Errorf("player %q: %w", p.ID, err)
 		}
-		p.Known, p.LastResult = true, stored.GetLastResult()
+		p.Known, p.LastResult = !stored.GetUnrated(), stored.GetLastResult()
+		p.Season, p.EarlierGames = int(stored.GetSeason()), int(stored.GetEarlierGames())
 		p.Mu, p.Sigma, p.Volatility = stored.GetMu(), stored.GetSigma(), stored.GetVolatility()
 		p.Games, p.Peak = int(stored.GetGames()), stored.GetPeak()
 		copy(p.Memory[:], stored.GetMemory())

@@ -30,7 +30,7 @@ func FuzzRecords(f *testing.F) {
 		}
 		if entry, err := decodeEntry(stored); err == nil {
 			// Readers index these by player without checking.
-			if rated, players := entry.GetResult(), len(entry.PlayerIDs()); rated != nil && (len(rated.GetRatings()) != 4*players || len(rated.GetPrevious()) != players) {
+			if rated, players := entry.GetResult(), len(entry.PlayerIDs()); rated != nil && rated.GetVoided() == nil && (len(rated.GetRatings()) != 4*players || len(rated.GetPrevious()) != players) {
 				t.Errorf("accepted %v", entry)
 			}
 		}

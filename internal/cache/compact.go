@@ -132,7 +132,9 @@ func (e *embedded) contents() (all []journal.Transaction) {
 			for _, entry := range entries {
 				tx = append(tx, []any{"xadd", key, entry.ID, entry.Values[0], entry.Values[1]})
 			}
-			all = append(all, tx)
+			if len(tx) > 0 {
+				all = append(all, tx)
+			}
 		}
 	}
 	return all

@@ -80,16 +80,15 @@ func (s *Store) awaitEvents(ctx context.Context, keys queueKeys, after *record.Q
 	if s.embedded == nil {
 		return readEvents(ctx, s.feeds, keys, after, feedWait)
 	}
-	for {
-		bell := s.embedded.bells.next(keys.events())
-		if events, err := readEvents(ctx, s.feeds, keys, after, noWait); len(events) > 0 || err != nil {
-			return events, err
-		}
-		select {
-		case <-bell:
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
+	bell := s.embedded.bells.next(keys.events())
+	if events, err := readEvents(ctx, s.feeds, keys, after, noWait); len(events) > 0 || err != nil {
+		return events, err
+	}
+	select {
+	case <-bell:
+		return readEvents(ctx, s.feeds, keys, after, noWait)
+	case <-ctx.Done():
+		return nil, ctx.Err()
 	}
 }
 

@@ -35,10 +35,17 @@ type ladderKeys struct {
 
 func keysOfLadder(name string) ladderKeys { return ladderKeys{prefix: tagged("ladder", name)} }
 
-func (k ladderKeys) head() string    { return k.prefix + "head" }
-func (k ladderKeys) players() string { return k.live("players") } // hash: id → record
-func (k ladderKeys) board() string   { return k.live("board") }   // sorted set: id by minus ordinal
-func (k ladderKeys) logged() string  { return k.live("logged") }  // hash: EntryKey → sequence
+func (k ladderKeys) head() string     { return k.prefix + "head" }
+func (k ladderKeys) players() string  { return k.roll(Live) }
+func (k ladderKeys) active() string   { return k.live("active") }   // sorted set: listed ids by last game, if they can drop off
+func (k ladderKeys) progress() string { return k.live("progress") } // of the job that builds the generation
+func (k ladderKeys) logged() string   { return k.live("logged") }   // hash: EntryKey → sequence
+
+// roll names a hash of players' records by id.
+func (k ladderKeys) roll(r Roll) string { return k.live(string(r)) }
+
+// board names a season's sorted set of ids by minus their ordinal. Seasons count from 0 here.
+func (k ladderKeys) board(season int) string { return k.live("board:" + strconv.Itoa(season)) }
 
 // log names the stream that holds the entry at sequence.
 func (k ladderKeys) log(sequence int64) string {

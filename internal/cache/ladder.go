@@ -5,11 +5,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
+	"slices"
 	"strconv"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/fault"
 )
 
 // Ladder reads one ladder.
@@ -22,6 +26,7 @@ type Ladder struct {
 	conn     redis.Cmdable
 	keys     ladderKeys
 	embedded bool
+	readAt   time.Time // when Head was last known to name the live generation
 }
 
 // EntryKey makes the resend of a log entry recognisable.
@@ -47,22 +52,82 @@ func (s *Store) Ladder(ctx context.Context, name string) (*Ladder, error) {
 }
 
 func (s *Store) readLadder(ctx context.Context, conn redis.Cmdable, keys ladderKeys) (*Ladder, error) {
+	start := time.Now()
 	stored, err := conn.Get(ctx, keys.head()).Result()
 	if err := unavailable(err); err != nil {
 		return nil, err
 	}
 	head, err := decodeNew[record.LadderHead](stored)
 	keys.generation = head.GetGeneration()
-	return &Ladder{Head: head, conn: conn, keys: keys, embedded: s.embedded != nil}, err
+	return &Ladder{Head: head, conn: conn, keys: keys, embedded: s.embedded != nil, readAt: start}, err
 }
 
+// Roll is one of a ladder's sets of player records.
+type Roll string
+
+const (
+	// Live has every player as they now stand.
+	Live Roll = "players"
+	// Checkpoint has them as they stood at the last entry that has been trimmed.
+	Checkpoint Roll = "checkpoint"
+)
+
+// Archive has the last records in a closed season of those who have played since.
+func Archive(season int) Roll { return Roll("season:" + strconv.Itoa(season)) }
+
 // Players returns the players' records, in the order asked.
-func (l *Ladder) Players(ctx context.Context, ids []string) ([]Player, error) {
-	replies, err := fields(ctx, l.conn, l.keys.players(), ids)
-	if err != nil {
+func (l *Ladder) Players(ctx context.Context, roll Roll, ids []string) ([]Player, error) {
+	replies, err := fields(ctx, l.conn, l.keys.roll(roll), ids)
+	if err := l.unlessReplaced(ctx, err); err != nil {
 		return nil, err
 	}
 	return decodePlayers(ids, replies)
+}
+
+// AllPlayers yields a roll's records, some at a time. One may come twice.
+func (l *Ladder) AllPlayers(ctx context.Context, roll Roll) iter.Seq2[[]Player, error] {
+	return func(yield func([]Player, error) bool) {
+		for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
+			pairs, next, err := l.conn.HScan(ctx, l.keys.roll(roll), cursor, "", copySize).Result()
+			if err := l.unlessReplaced(ctx, unavailable(err)); err != nil {
+				yield(nil, err)
+				return
+			}
+			for some := range slices.Chunk(pairs, 2*copySize) {
+				var ids []string
+				var replies []any
+				for pair := range slices.Chunk(some, 2) {
+					ids, replies = append(ids, pair[0]), append(replies, pair[1])
+				}
+				if players, err := decodePlayers(ids, replies); !yield(players, err) || err != nil {
+					return
+				}
+			}
+			cursor = next
+		}
+	}
+}
+
+// Grace is how long a generation outlives its replacement, for the sake of its readers.
+const Grace = time.Second
+
+// unlessReplaced returns a read's error or, if the read was slow enough to have found its
+// generation deleted, checks that it did not.
+func (l *Ladder) unlessReplaced(ctx context.Context, err error) error {
+	if err != nil || time.Since(l.readAt) < Grace/2 {
+		return err
+	}
+	start := time.Now()
+	stored, err := l.conn.Get(ctx, l.keys.head()).Result()
+	head, decodeErr := decodeNew[record.LadderHead](stored)
+	if err := cmp.Or(unavailable(err), decodeErr); err != nil {
+		return err
+	}
+	if head.GetGeneration() != l.keys.generation {
+		return unavailable(errors.New("the ladder was replaced during the read"))
+	}
+	l.readAt = start
+	return nil
 }
 
 // Sequences returns the place in the log of each entry, or 0 for one that is not there.
@@ -72,7 +137,7 @@ func (l *Ladder) Sequences(ctx context.Context, keys []EntryKey) ([]int64, error
 		names[i] = string(key)
 	}
 	replies, err := fields(ctx, l.conn, l.keys.logged(), names)
-	if err != nil {
+	if err := l.unlessReplaced(ctx, err); err != nil {
 		return nil, err
 	}
 	sequences := make([]int64, len(keys))
@@ -86,8 +151,8 @@ func (l *Ladder) Sequences(ctx context.Context, keys []EntryKey) ([]int64, error
 	return sequences, nil
 }
 
-// Entries returns the log's entries at the given sequences, which must exist.
-func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Entry, error) {
+// At returns the log's entries at the given sequences, which must exist.
+func (l *Ladder) At(ctx context.Context, sequences ...int64) ([]LogEntry, error) {
 	var reads []*redis.XMessageSliceCmd
 	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
 		// A resent file asks for long runs, and each read costs the embedded store a scan.
@@ -100,10 +165,10 @@ func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Ent
 			rest = rest[run:]
 		}
 	})
-	if err != nil {
+	if err := l.unlessReplaced(ctx, err); err != nil {
 		return nil, err
 	}
-	entries := make([]*record.Entry, 0, len(sequences))
+	entries := make([]LogEntry, 0, len(sequences))
 	for _, read := range reads {
 		for _, found := range read.Val() {
 			stored, _ := found.Values[recordField].(string)
@@ -111,11 +176,11 @@ func (l *Ladder) Entries(ctx context.Context, sequences ...int64) ([]*record.Ent
 			if err != nil {
 				return nil, fmt.Errorf("log entry %s: %w", found.ID, err)
 			}
-			entries = append(entries, entry)
+			entries = append(entries, LogEntry{sequences[len(entries)], entry})
 		}
 	}
 	if len(entries) != len(sequences) {
-		return nil, fmt.Errorf("the log lacks %d of the entries from %d on", len(sequences)-len(entries), sequences[0])
+		return nil, fault.LogTrimmed.Errorf("the log no longer has %d of the entries from %d on", len(sequences)-len(entries), sequences[0])
 	}
 	return entries, nil
 }
@@ -126,65 +191,7 @@ func (l *Ladder) Stretch(ctx context.Context, after, until int64) ([]LogEntry, e
 	for sequence := after + 1; sequence <= until; sequence++ {
 		sequences = append(sequences, sequence)
 	}
-	entries, err := l.Entries(ctx, sequences...)
-	stretch := make([]LogEntry, len(entries))
-	for i, entry := range entries {
-		stretch[i] = LogEntry{sequences[i], entry}
-	}
-	return stretch, err
-}
-
-// Board returns up to count ids from the leaderboard, skipping the top offset, and its size.
-func (l *Ladder) Board(ctx context.Context, offset, count int) (ids []string, size int, err error) {
-	var page *redis.StringSliceCmd
-	var total *redis.IntCmd
-	err = pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
-		page = pipe.ZRange(ctx, l.keys.board(), int64(offset), int64(offset+count-1))
-		total = pipe.ZCard(ctx, l.keys.board())
-	})
-	return page.Val(), int(total.Val()), err
-}
-
-// Positions returns each player's place on the leaderboard, from 1, or 0 for one who is not on it.
-func (l *Ladder) Positions(ctx context.Context, ids ...string) ([]int, error) {
-	if l.embedded && len(ids) > fewRanks {
-		return l.positionsByScan(ctx, ids)
-	}
-	ranks := make([]*redis.IntCmd, len(ids))
-	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
-		for i, id := range ids {
-			ranks[i] = pipe.ZRank(ctx, l.keys.board(), id)
-		}
-	})
-	positions := make([]int, len(ids))
-	for i, rank := range ranks {
-		if !errors.Is(rank.Err(), redis.Nil) {
-			positions[i] = int(rank.Val()) + 1
-		}
-	}
-	return positions, err
-}
-
-// fewRanks is how many ZRANKs cost the embedded store about as much as reading
-// the whole leaderboard, since it sorts the set for each.
-const fewRanks = 3
-
-func (l *Ladder) positionsByScan(ctx context.Context, ids []string) ([]int, error) {
-	board, err := l.conn.ZRange(ctx, l.keys.board(), 0, -1).Result()
-	places := make(map[string]int, len(ids))
-	for _, id := range ids {
-		places[id] = 0
-	}
-	for i, id := range board {
-		if _, wanted := places[id]; wanted {
-			places[id] = i + 1
-		}
-	}
-	positions := make([]int, len(ids))
-	for i, id := range ids {
-		positions[i] = places[id]
-	}
-	return positions, unavailable(err)
+	return l.At(ctx, sequences...)
 }
 
 // fields is HMGET that takes an empty list.

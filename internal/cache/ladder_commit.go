@@ -11,9 +11,12 @@ import (
 
 // LadderCommit is one step of a ladder from head to head.
 type LadderCommit struct {
-	Head      *record.LadderHead
+	Head      *record.LadderHead // nil to write nothing
 	Entries   []LogEntry
 	Standings []Standing
+	// Trimmed are the oldest entries, which are dropped, and Checkpoint the records that they leave.
+	Trimmed    []LogEntry
+	Checkpoint []*Player
 }
 
 // LogEntry is an entry with its place in the log.
@@ -22,15 +25,19 @@ type LogEntry struct {
 	Entry    *record.Entry
 }
 
-// Standing is a player's new record and what the leaderboard sorts it by.
+// Standing is a player's record and their place on the leaderboard of its season.
 type Standing struct {
-	Player  *Player
-	Ordinal float64
+	Player    *Player
+	Ordinal   float64
+	Listed    bool
+	Tracked   bool // [Ladder.Idle] is to find them
+	Untracked bool // it may have been, and is to stop
+	Archived  bool // the record is their last of a closed season, and not the live one
 }
 
 // UpdateLadder commits what decide returns, all or nothing, provided that the ladder
 // has not changed since decide was called; if it has, decide is called again. That
-// also happens when a commit's reply is lost. A commit without entries writes nothing.
+// also happens when a commit's reply is lost.
 func (s *Store) UpdateLadder(ctx context.Context, name string, decide func(*Ladder) (LadderCommit, error)) error {
 	keys := keysOfLadder(name)
 	return s.commit(ctx, "ladder", keys.head(), func(conn redis.Cmdable, w *writes) error {
@@ -41,11 +48,17 @@ func (s *Store) UpdateLadder(ctx context.Context, name string, decide func(*Ladd
 		}
 		ladder.AfterLostReply = w.afterLostReply
 		commit, err := decide(ladder)
-		if err == nil && len(commit.Entries) > 0 {
-			w.records = len(commit.Entries)
-			commit.write(w, ladder.keys)
+		if err != nil || commit.Head == nil {
+			return err
 		}
-		return err
+		w.records = len(commit.Entries)
+		commit.write(w, ladder.keys)
+		if commit.Head.GetDefinition() == nil && len(commit.Head.GetDebris()) == 0 {
+			w.add("unlink", keys.head()) // the last of a deleted ladder
+		} else {
+			w.add("set", keys.head(), w.encode(commit.Head))
+		}
+		return nil
 	})
 }
 
@@ -60,19 +73,66 @@ func writeEntries(w *writes, keys ladderKeys, entries []LogEntry) {
 	w.addEach("hset", keys.logged(), logged)
 }
 
+// write adds all but the head.
 func (c *LadderCommit) write(w *writes, keys ladderKeys) {
 	writeEntries(w, keys, c.Entries)
-	players := make([]any, 0, 2*len(c.Standings))
-	board := make([]any, 0, 2*len(c.Standings))
-	for _, s := range c.Standings {
-		var id any = s.Player.ID
-		players = append(players, id, w.encode(s.Player.record()))
-		// Negated, so that ascending order puts the best first and ties in order of id.
-		board = append(board, scoreText(-s.Ordinal), id)
+	writeStandings(w, keys, c.Standings)
+
+	var checkpoint, forgotten []any
+	for _, player := range c.Checkpoint {
+		checkpoint = append(checkpoint, player.ID, w.encode(player.record()))
 	}
-	w.addEach("hset", keys.players(), players)
-	w.addEach("zadd", keys.board(), board)
-	w.add("set", keys.head(), w.encode(c.Head))
+	w.addEach("hset", keys.roll(Checkpoint), checkpoint)
+	for i, e := range c.Trimmed {
+		if key := KeyOf(e.Entry); key != "" {
+			forgotten = append(forgotten, string(key))
+		}
+		if (e.Sequence+1)%logSegment == 0 {
+			w.add("unlink", keys.log(e.Sequence))
+		} else if i == len(c.Trimmed)-1 {
+			w.add("xtrim", keys.log(e.Sequence), "minid", streamID(e.Sequence+1))
+		}
+	}
+	w.addEach("hdel", keys.logged(), forgotten)
+}
+
+func writeStandings(w *writes, keys ladderKeys, standings []Standing) {
+	type season struct{ archived, listed, unlisted []any }
+	seasons := make(map[int]*season)
+	live := make([]any, 0, 2*len(standings))
+	var tracked, untracked []any
+	for _, s := range standings {
+		its := seasons[s.Player.Season]
+		if its == nil {
+			its = new(season)
+			seasons[s.Player.Season] = its
+		}
+		var id any = s.Player.ID
+		if s.Listed {
+			// Negated, so that ascending order puts the best first and ties in order of id.
+			its.listed = append(its.listed, scoreText(-s.Ordinal), id)
+		} else {
+			its.unlisted = append(its.unlisted, id)
+		}
+		switch stored := w.encode(s.Player.record()); {
+		case s.Archived:
+			its.archived = append(its.archived, id, stored)
+		case s.Tracked:
+			live, tracked = append(live, id, stored), append(tracked, strconv.FormatInt(s.Player.LastPlayed.Unix(), 10), id)
+		case s.Untracked:
+			live, untracked = append(live, id, stored), append(untracked, id)
+		default:
+			live = append(live, id, stored)
+		}
+	}
+	w.addEach("hset", keys.players(), live)
+	w.addEach("zadd", keys.active(), tracked)
+	w.addEach("zrem", keys.active(), untracked)
+	for number, its := range seasons {
+		w.addEach("hset", keys.roll(Archive(number)), its.archived)
+		w.addEach("zadd", keys.board(number), its.listed)
+		w.addEach("zrem", keys.board(number), its.unlisted)
+	}
 }
 
 func scoreText(score float64) string { return strconv.FormatFloat(score, 'g', -1, 64) }

@@ -111,7 +111,7 @@ func (s *Store) UpdateQueueDefinition(ctx context.Context, name string, decide f
 		return err
 	}
 	keys := keysOfQueue(name)
-	return s.transact(ctx, keys.definition(), func(conn redis.Cmdable, w *writes) error {
+	err := s.transact(ctx, keys.definition(), func(conn redis.Cmdable, w *writes) error {
 		w.durable = true
 		state, err := Queue{conn, keys}.State(ctx)
 		if err != nil {
@@ -123,4 +123,21 @@ func (s *Store) UpdateQueueDefinition(ctx context.Context, name string, decide f
 		}
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return s.addName(ctx, queuesKey, name) // in case a deletion came between
+}
+
+// DeleteQueue removes a queue and all that is live in it. What has ended expires by itself.
+func (s *Store) DeleteQueue(ctx context.Context, name string) error {
+	keys := keysOfQueue(name)
+	if s.embedded != nil {
+		defer s.embedded.bells.ring(keys.events())
+	}
+	unlink := []any{"unlink", keys.definition(), keys.head(), keys.events(), keys.holders(), keys.tickets().live(), keys.matches().live()}
+	if err := s.apply(ctx, [][]any{unlink}); err != nil {
+		return err
+	}
+	return s.removeName(ctx, queuesKey, name, keys.definition())
 }

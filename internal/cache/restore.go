@@ -13,7 +13,7 @@ import (
 )
 
 // restorable is the commands that a backup can hold.
-var restorable = []string{"set", "sadd", "srem", "hset", "hdel", "zadd", "zrem", "xadd", "unlink"}
+var restorable = []string{"set", "sadd", "srem", "hset", "hdel", "zadd", "zrem", "xadd", "xtrim", "unlink"}
 
 // Contents names what a backup holds.
 type Contents struct {
@@ -39,7 +39,10 @@ func CheckBackup(path string) (Contents, error) {
 					*list = append(*list, name.(string))
 				}
 			}
-			if stored, _ := command[len(command)-1].(string); command[0] == "set" && stored != "" && stored[0] > formatVersion {
+			if list := lists[command[1]]; list != nil && command[0] == "srem" {
+				*list = slices.DeleteFunc(*list, func(name string) bool { return slices.Contains(command[2:], any(name)) })
+			}
+			if stored, _ := command[len(command)-1].(string); command[0] == "set" && holdsRecord(command[1].(string)) && stored != "" && stored[0] > formatVersion {
 				return newerFormat(stored[0])
 			}
 		}
@@ -53,6 +56,10 @@ func CheckBackup(path string) (Contents, error) {
 		*list = slices.Compact(*list)
 	}
 	return contents, err
+}
+
+func holdsRecord(key string) bool {
+	return strings.HasSuffix(key, "}:head") || strings.HasSuffix(key, "}:definition")
 }
 
 // Restore loads a backup. It replaces definitions of the same names, and changes nothing if

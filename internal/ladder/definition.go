@@ -5,8 +5,10 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"maps"
 	"slices"
+	"time"
+
+	"google.golang.org/protobuf/proto"
 
 	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cache/record"
@@ -36,11 +38,11 @@ func (s *Service) Rehearse(ctx context.Context, ladder *pb.Ladder) error {
 	if err != nil {
 		return err
 	}
-	d, err := s.newDraft(name, stored)
+	r, err := s.newRound(name, stored)
 	if err != nil {
 		return err
 	}
-	return (&put{definition: definition}).define(d)
+	return (&put{definition: definition}).define(r)
 }
 
 // Seed makes sure that a ladder exists, now and if the store ever comes back empty.
@@ -56,6 +58,9 @@ func (s *Service) Seed(ctx context.Context, ladder *pb.Ladder, replace bool) err
 	s.seeds.Store(definition.GetLadder().GetName(), definition)
 	return nil
 }
+
+// IsSeeded reports whether a ladder comes back when it is missing.
+func (s *Service) IsSeeded(name string) bool { return s.seed(name) != nil }
 
 func (s *Service) seed(name string) *record.Definition {
 	seed, _ := s.seeds.Load(name)
@@ -77,6 +82,10 @@ func (s *Service) Get(ctx context.Context, name string) (*pb.Ladder, *pb.LadderS
 		Scored:       v.Head.GetScored(),
 		ModelVersion: v.Head.GetDefinition().GetModelVersion(),
 	}
+	status.Trimmed, status.Job = v.Head.GetCheckpoint().GetSequence(), runningJob(v.Head, time.Now())
+	for _, closed := range v.Head.GetSeasons() {
+		status.Seasons = append(status.Seasons, closed.GetSeason())
+	}
 	if learner, ok := v.model.(skill.Learner); ok {
 		status.Learnt = learner.Describe(v.Head.GetLearnt())
 	}
@@ -85,16 +94,12 @@ func (s *Service) Get(ctx context.Context, name string) (*pb.Ladder, *pb.LadderS
 
 // List returns every ladder's definition, in order of name.
 func (s *Service) List(ctx context.Context) ([]*pb.Ladder, error) {
-	names, err := s.store.LadderNames(ctx)
+	names, err := s.names(ctx)
 	if err != nil {
 		return nil, err
 	}
-	for name := range s.seeds.Range {
-		names = append(names, name.(string))
-	}
-	slices.Sort(names)
 	var ladders []*pb.Ladder
-	for _, name := range slices.Compact(names) {
+	for _, name := range names {
 		ladder, _, err := s.Get(ctx, name)
 		if errors.Is(err, fault.LadderNotFound) {
 			continue // its put was refused, or is still under way
@@ -104,6 +109,15 @@ func (s *Service) List(ctx context.Context) ([]*pb.Ladder, error) {
 		ladders = append(ladders, ladder)
 	}
 	return ladders, nil
+}
+
+func (s *Service) names(ctx context.Context) ([]string, error) {
+	names, err := s.store.LadderNames(ctx)
+	for name := range s.seeds.Range {
+		names = append(names, name.(string))
+	}
+	slices.Sort(names)
+	return slices.Compact(names), err
 }
 
 // Check refuses a definition that Put would refuse whatever the store holds.
@@ -125,7 +139,8 @@ func newDefinition(ladder *pb.Ladder) (*record.Definition, error) {
 	if ladder == nil {
 		return nil, fault.Invalid("ladder", "is required")
 	}
-	if err := cmp.Or(game.CheckText("name", ladder.GetName()), game.CheckText("model", ladder.GetModel())); err != nil {
+	if err := cmp.Or(game.CheckText("name", ladder.GetName()), game.CheckText("model", ladder.GetModel()),
+		checkLeaderboard(ladder.GetLeaderboard()), checkRetention(ladder.GetRetention())); err != nil {
 		return nil, err
 	}
 	spec, err := skill.Lookup(cmp.Or(ladder.GetModel(), skill.DefaultModel))
@@ -135,10 +150,9 @@ func newDefinition(ladder *pb.Ladder) (*record.Definition, error) {
 	if _, err := spec.New(ladder.GetParams()); err != nil {
 		return nil, fault.Invalid("params", "%w", err)
 	}
-	return &record.Definition{
-		Ladder:       &pb.Ladder{Name: Name(ladder.GetName()), Model: spec.Name, Params: ladder.GetParams(), Etag: rand.Text()},
-		ModelVersion: int32(spec.Version),
-	}, nil
+	stored := proto.CloneOf(ladder)
+	stored.Name, stored.Model, stored.Etag = Name(ladder.GetName()), spec.Name, rand.Text()
+	return &record.Definition{Ladder: stored, ModelVersion: int32(spec.Version)}, nil
 }
 
 func modelOf(definition *record.Definition) (skill.Model, error) {
@@ -170,7 +184,13 @@ func (s *Service) put(ctx context.Context, p *put) (*pb.Ladder, error) {
 	if err := s.commits.Do(ctx, name, p, 1); err != nil {
 		return nil, err
 	}
-	return p.stored, p.err
+	if p.err != nil {
+		return nil, p.err
+	}
+	if err := s.store.NameLadder(ctx, name); err != nil {
+		return nil, err
+	}
+	return p.stored, s.relistAll(ctx, name) // if this is cut short, upkeep finishes it
 }
 
 func (p *put) needs() ([]string, cache.EntryKey) { return nil, p.key() }
@@ -180,16 +200,17 @@ func (p *put) key() cache.EntryKey { return cache.RequestKey(p.id()) }
 // id falls back on the new etag, by which a retry knows a put whose reply was lost.
 func (p *put) id() string { return cmp.Or(p.requestID, p.definition.GetLadder().GetEtag()) }
 
-func (p *put) apply(d *draft) {
-	p.err = p.define(d)
-	p.stored = d.head.GetDefinition().GetLadder()
+func (p *put) apply(r *round) {
+	p.err = p.define(r)
+	p.stored = r.head.GetDefinition().GetLadder()
 }
 
-func (p *put) define(d *draft) error {
-	current, next := d.head.GetDefinition().GetLadder(), p.definition.GetLadder()
-	first, logged := d.logged[p.key()]
+func (p *put) define(r *round) error {
+	definition := p.definition
+	current, next := r.head.GetDefinition().GetLadder(), definition.GetLadder()
+	first, logged := r.logged[p.key()]
 	switch {
-	case logged && !sameRules(first.Entry.GetDefinition().GetLadder(), next):
+	case logged && first.Entry.GetDefinition() == nil:
 		return fault.IDReused.Errorf("request_id %q was used before for something else", p.requestID)
 	case logged:
 		return nil
@@ -198,24 +219,29 @@ func (p *put) define(d *draft) error {
 	case current != nil && p.onlyIfNew, sameRules(current, next) && p.requestID == "":
 		return nil
 	case current.GetModel() == next.GetModel():
-		return d.define(p.id(), &record.Definition{Ladder: next, ModelVersion: d.head.GetDefinition().GetModelVersion()})
-	case d.head.GetPlayers() > 0:
-		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: give the new model a new ladder",
-			next.GetName(), d.head.GetResults(), d.head.GetPlayers(), current.GetModel(), next.GetModel())
+		definition = &record.Definition{Ladder: next, ModelVersion: r.head.GetDefinition().GetModelVersion()}
+	case r.head.GetPlayers() > 0 || r.head.GetResults() > 0:
+		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: rebuild it under the new model",
+			next.GetName(), r.head.GetResults(), r.head.GetPlayers(), current.GetModel(), next.GetModel())
 	}
-	return d.define(p.id(), p.definition)
-}
-
-func sameRules(a, b *pb.Ladder) bool {
-	return a.GetModel() == b.GetModel() && maps.Equal(a.GetParams(), b.GetParams())
-}
-
-func (d *draft) define(requestID string, definition *record.Definition) error {
-	model, err := modelOf(definition)
-	if err != nil {
+	if err := checkIdle(r.head, r.now); err != nil {
 		return err
 	}
-	d.model, d.head.Definition = model, definition
-	d.log(&record.Entry{RequestId: requestID, Step: &record.Entry_Definition{Definition: definition}})
-	return nil
+	r.head.Relist = r.head.GetRelist() || r.head.GetPlayers() > 0 && listsDifferently(current.GetLeaderboard(), next.GetLeaderboard())
+	return r.log(&record.Entry{RequestId: p.id(), Step: &record.Entry_Definition{Definition: definition}})
+}
+
+// sameRules compares two definitions, apart from their etags.
+func sameRules(a, b *pb.Ladder) bool {
+	b = proto.CloneOf(b)
+	b.Etag = a.GetEtag()
+	return proto.Equal(a, b)
+}
+
+func (d *draft) define(definition *record.Definition) error {
+	model, err := modelOf(definition)
+	if err == nil {
+		d.model, d.head.Definition = model, definition
+	}
+	return err
 }

@@ -1,162 +1,132 @@
 package ladder
 
 import (
-	"context"
+	"cmp"
+	"time"
 
 	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/game"
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
-// change is a request to add to a ladder's log.
-type change interface {
-	// needs says what the draft must have read before apply. The key may be empty.
-	needs() (playerIDs []string, key cache.EntryKey)
-	// apply makes the whole change or none of it, and keeps the outcome for its caller.
-	// It runs again, on a fresh draft, each time that a commit is retried.
-	apply(d *draft)
-}
-
-func (s *Service) commit(ctx context.Context, name string, changes []change) error {
-	return s.store.UpdateLadder(ctx, name, func(stored *cache.Ladder) (cache.LadderCommit, error) {
-		d, err := s.newDraft(name, stored)
-		if err != nil {
-			return cache.LadderCommit{}, err
-		}
-		if err := d.read(ctx, stored, changes); err != nil {
-			return cache.LadderCommit{}, err
-		}
-		for _, change := range changes {
-			change.apply(d)
-		}
-		return d.finish(), nil
-	})
-}
-
-// draft is a ladder as the changes of one batch leave it.
+// draft is a ladder in memory. Live commits, rebuilds and checkpoints all move one
+// forward with append, which is why they agree.
 type draft struct {
 	head    *record.LadderHead
 	model   skill.Model // nil while the ladder does not exist
+	now     time.Time
 	players map[string]*draftPlayer
-	logged  map[cache.EntryKey]cache.LogEntry
 
-	afterLostReply bool // an earlier draft of this batch may have been committed
-
-	entries []cache.LogEntry
-	changed []*draftPlayer
+	// What has not been taken to be stored yet.
+	entries  []cache.LogEntry
+	archived []cache.Standing
+	changed  []*draftPlayer
 
 	table  game.Table
 	update skill.Update
 }
 
 type draftPlayer struct {
-	*cache.Player
-	changed bool
+	cache.Player
+	changed  bool
+	relisted bool // only their listing has been looked at
 }
 
-func (s *Service) newDraft(name string, stored *cache.Ladder) (d *draft, err error) {
-	d = &draft{head: stored.Head, logged: make(map[cache.EntryKey]cache.LogEntry), afterLostReply: stored.AfterLostReply}
-	if d.head != nil {
-		d.model, err = modelOf(d.head.GetDefinition())
-		return d, err
-	}
-	d.head = new(record.LadderHead)
-	if seed := s.seed(name); seed != nil {
-		err = d.define("", seed)
+// newDraft takes over head, which may be nil.
+func newDraft(head *record.LadderHead) (d *draft, err error) {
+	d = &draft{head: cmp.Or(head, new(record.LadderHead)), now: time.Now(), players: make(map[string]*draftPlayer)}
+	if head.GetDefinition() != nil {
+		d.model, err = modelOf(head.GetDefinition())
 	}
 	return d, err
 }
 
-// read fetches what the changes need: their players, and the entries that they repeat.
-func (d *draft) read(ctx context.Context, stored *cache.Ladder, changes []change) error {
-	var ids []string
-	var keys []cache.EntryKey
-	for _, change := range changes {
-		playerIDs, key := change.needs()
-		ids = append(ids, playerIDs...)
-		if key != "" {
-			keys = append(keys, key)
-		}
+// load gives the draft some players' records.
+func (d *draft) load(players []cache.Player) {
+	slots := make([]draftPlayer, len(players))
+	for i, player := range players {
+		slots[i].Player = player
+		d.players[player.ID] = &slots[i]
 	}
-	if err := d.readPlayers(ctx, stored, ids); err != nil {
-		return err
-	}
-	return d.readLogged(ctx, stored, keys)
 }
 
-func (d *draft) readPlayers(ctx context.Context, stored *cache.Ladder, ids []string) error {
-	d.players = make(map[string]*draftPlayer, len(ids))
-	slots, distinct := make([]draftPlayer, len(ids)), ids[:0]
-	for _, id := range ids {
-		if d.players[id] == nil {
-			d.players[id] = &slots[len(distinct)]
-			distinct = append(distinct, id)
-		}
+// append takes the log's next step, or changes nothing and returns why not. It keeps
+// the entry, and fills in what a result did to its players.
+func (d *draft) append(entry *record.Entry) (err error) {
+	switch step := entry.GetStep().(type) {
+	case *record.Entry_Definition:
+		err = d.define(step.Definition)
+	case *record.Entry_Result:
+		err = d.rate(step.Result)
+	case *record.Entry_SetPlayers:
+		d.setPlayers(step.SetPlayers.GetPlayers())
+	case *record.Entry_Season:
+		d.closeSeason(step.Season)
+	default:
+		err = fault.NewerFormat.Errorf("log entry %d is of a kind that this server lacks: upgrade it", d.next())
 	}
-	players, err := stored.Players(ctx, distinct)
-	for i := range players {
-		slots[i].Player = &players[i]
+	if err == nil {
+		d.head.Sequence++
+		d.entries = append(d.entries, cache.LogEntry{Sequence: d.head.GetSequence(), Entry: entry})
 	}
 	return err
 }
 
-func (d *draft) readLogged(ctx context.Context, stored *cache.Ladder, keys []cache.EntryKey) error {
-	sequences, err := stored.Sequences(ctx, keys)
-	if err != nil {
-		return err
-	}
-	var repeated []cache.EntryKey
-	var places []int64
-	for i, sequence := range sequences {
-		if sequence != 0 {
-			repeated, places = append(repeated, keys[i]), append(places, sequence)
-		}
-	}
-	entries, err := stored.Entries(ctx, places...)
-	for i, entry := range entries {
-		d.logged[repeated[i]] = cache.LogEntry{Sequence: places[i], Entry: entry}
-	}
-	return err
-}
+// next returns the sequence of the entry that is being appended.
+func (d *draft) next() int64 { return d.head.GetSequence() + 1 }
 
-// career returns a player's career so far, which for a newcomer depends on what has been learnt by now.
-func (d *draft) career(id string) skill.Career {
-	if player := d.players[id]; player.Known {
-		return player.Career
-	}
-	return skill.Debut(d.model.Newcomer(d.head.GetLearnt()))
-}
-
-// edit returns a player's record, to be changed and stored.
-func (d *draft) edit(id string) *cache.Player {
+// player returns a record as it was last changed. One that has not been loaded does not exist.
+func (d *draft) player(id string) *draftPlayer {
 	player := d.players[id]
-	if !player.Known {
-		player.Known = true
-		d.head.Players++
+	if player == nil {
+		player = &draftPlayer{Player: cache.Player{ID: id}}
+		d.players[id] = player
 	}
+	return player
+}
+
+// career returns a player's career so far.
+func (d *draft) career(id string) skill.Career {
+	return current(&d.player(id).Player, d.head, d.model)
+}
+
+// touch returns a record that is to be stored again.
+func (d *draft) touch(id string) *draftPlayer {
+	player := d.player(id)
 	if !player.changed {
 		player.changed = true
 		d.changed = append(d.changed, player)
 	}
-	return player.Player
+	return player
 }
 
-// log appends an entry and returns its sequence.
-func (d *draft) log(entry *record.Entry) int64 {
-	d.head.Sequence++
-	logged := cache.LogEntry{Sequence: d.head.GetSequence(), Entry: entry}
-	d.entries = append(d.entries, logged)
-	if key := cache.KeyOf(entry); key != "" {
-		d.logged[key] = logged
+// edit returns the record of a player who is about to get a new rating, brought into the current season.
+func (d *draft) edit(id string) *cache.Player {
+	player, season := &d.touch(id).Player, len(d.head.GetSeasons())
+	switch {
+	case !player.Known && !isErased(id):
+		d.head.Players++
+	case player.Known && player.Season < season:
+		last := *player
+		final := d.standing(&last)
+		final.Archived = true
+		d.archived, player.EarlierGames = append(d.archived, final), player.Games
 	}
-	return logged.Sequence
+	player.Known, player.Season = true, season
+	return player
 }
 
-func (d *draft) finish() cache.LadderCommit {
-	standings := make([]cache.Standing, len(d.changed))
-	for i, player := range d.changed {
-		standings[i] = cache.Standing{Player: player.Player, Ordinal: d.model.Ordinal(player.Rating)}
+// take returns the entries that have been appended, and the records of up to that many of the players who have changed.
+func (d *draft) take(players int) cache.LadderCommit {
+	commit := cache.LadderCommit{Entries: d.entries, Standings: d.archived}
+	players = min(players, len(d.changed))
+	for _, player := range d.changed[:players] {
+		standing := d.standing(&player.Player)
+		standing.Untracked = standing.Untracked || player.relisted
+		commit.Standings, player.changed = append(commit.Standings, standing), false
 	}
-	return cache.LadderCommit{Head: d.head, Entries: d.entries, Standings: standings}
+	d.entries, d.archived, d.changed = nil, nil, d.changed[players:]
+	return commit
 }

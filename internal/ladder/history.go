@@ -3,10 +3,13 @@ package ladder
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/fault"
 	"github.com/skillserver/skillserver/internal/game"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -23,7 +26,7 @@ func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (
 	if err != nil {
 		return nil, err
 	}
-	players, err := v.Players(ctx, []string{id})
+	players, err := v.Players(ctx, cache.Live, []string{id})
 	if err != nil {
 		return nil, err
 	}
@@ -33,12 +36,15 @@ func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (
 
 	response := new(pb.ListHistoryResponse)
 	sequence := cmp.Or(page.from, players[0].LastResult)
-	for bytes := 0; sequence != 0 && len(response.Entries) < page.size && bytes < maxPageBytes; {
-		entries, err := v.Entries(ctx, sequence)
-		if err != nil {
+	trimmed := v.Head.GetCheckpoint().GetSequence()
+	for bytes := 0; sequence > trimmed && len(response.Entries) < page.size && bytes < maxPageBytes; {
+		entries, err := v.At(ctx, sequence)
+		if errors.Is(err, fault.LogTrimmed) {
+			return response, nil // since the head was read
+		} else if err != nil {
 			return nil, err
 		}
-		rated := entries[0].GetResult()
+		rated := entries[0].Entry.GetResult()
 		seat := slices.Index(game.PlayerIDs(rated.GetResult().GetTeams()), id)
 		if seat < 0 {
 			return nil, errForeignToken
@@ -54,8 +60,26 @@ func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (
 			sequence = 0
 		}
 	}
-	if sequence != 0 {
+	if sequence > trimmed {
 		response.NextPageToken = historyPages.token(sequence)
 	}
 	return response, nil
+}
+
+// Result returns one result as it now stands.
+func (s *Service) Result(ctx context.Context, request *pb.GetResultRequest) (*pb.GetResultResponse, error) {
+	if err := game.CheckID("match_id", request.GetMatchId()); err != nil {
+		return nil, err
+	}
+	v, err := s.open(ctx, request.GetLadder())
+	if err != nil {
+		return nil, err
+	}
+	entries, err := find(ctx, v.Ladder, cache.MatchKey(request.GetMatchId()))
+	if len(entries) == 0 {
+		return nil, cmp.Or(err, v.resultNotFound(request.GetMatchId()))
+	}
+	rated := entries[0].Entry.GetResult()
+	rated.Result.Ladder = Name(request.GetLadder())
+	return &pb.GetResultResponse{Result: rated.GetResult(), Receipt: receiptOf(entries[0].Sequence, rated)}, nil
 }

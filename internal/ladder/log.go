@@ -6,6 +6,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -23,8 +24,13 @@ func (s *Service) Log(ctx context.Context, request *pb.ListLogRequest) (*pb.List
 		return nil, err
 	}
 
+	trimmed := v.Head.GetCheckpoint().GetSequence()
+	if page.from != 0 && page.from < trimmed {
+		return nil, fault.LogTrimmed.Errorf("retention has dropped the entries that follow this page token")
+	}
+
 	response, bytes := new(pb.ListLogResponse), 0
-	for read := page.from; read < v.Head.GetSequence(); {
+	for read := max(page.from, trimmed); read < v.Head.GetSequence(); {
 		stretch, err := v.Stretch(ctx, read, min(read+int64(min(logReadSize, page.size+1)), v.Head.GetSequence()))
 		if err != nil {
 			return nil, err
@@ -46,7 +52,9 @@ func logEntryOf(sequence int64, stored *record.Entry) *pb.LogEntry {
 	entry := &pb.LogEntry{Sequence: sequence}
 	switch step := stored.GetStep().(type) {
 	case *record.Entry_Result:
-		entry.Step = &pb.LogEntry_Result{Result: step.Result.GetResult()}
+		entry.Step, entry.Voided = &pb.LogEntry_Result{Result: step.Result.GetResult()}, step.Result.GetVoided()
+	case *record.Entry_Season:
+		entry.Step = &pb.LogEntry_Season{Season: step.Season}
 	case *record.Entry_Definition:
 		entry.Step = &pb.LogEntry_Definition{Definition: step.Definition.GetLadder()}
 	case *record.Entry_SetPlayers:

@@ -29,11 +29,15 @@ type Service struct {
 	store   *cache.Store
 	commits *batch.Group[change]
 	seeds   sync.Map // name → *record.Definition; see Seed
+
+	life context.Context // ends jobs
+	die  context.CancelFunc
 }
 
 // NewService returns the ladders in store.
 func NewService(store *cache.Store) *Service {
 	s := &Service{store: store}
+	s.life, s.die = context.WithCancel(context.Background())
 	s.commits = batch.NewGroup(batchPlayers, s.commit)
 	return s
 }
@@ -59,7 +63,7 @@ func (s *Service) open(ctx context.Context, name string) (view, error) {
 	if err != nil {
 		return view{}, err
 	}
-	if stored.Head == nil {
+	if stored.Head.GetDefinition() == nil {
 		seed := s.seed(name)
 		if seed == nil {
 			return view{}, notFound(name)
@@ -68,18 +72,6 @@ func (s *Service) open(ctx context.Context, name string) (view, error) {
 	}
 	model, err := modelOf(stored.Head.GetDefinition())
 	return view{stored, model}, err
-}
-
-// players reads records, giving newcomers their first rating.
-func (v view) players(ctx context.Context, ids []string) ([]cache.Player, error) {
-	players, err := v.Players(ctx, ids)
-	debut := skill.Debut(v.model.Newcomer(v.Head.GetLearnt()))
-	for i := range players {
-		if !players[i].Known {
-			players[i].Career = debut
-		}
-	}
-	return players, err
 }
 
 func notFound(name string) error {

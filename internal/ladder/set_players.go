@@ -104,20 +104,24 @@ func (s *setPlayers) needs() ([]string, cache.EntryKey) {
 
 func (s *setPlayers) key() cache.EntryKey { return cache.RequestKey(s.entry.GetRequestId()) }
 
-func (s *setPlayers) apply(d *draft) {
+func (s *setPlayers) apply(r *round) {
 	s.err = nil
-	first, logged := d.logged[s.key()]
+	first, logged := r.logged[s.key()]
 	switch {
-	case d.model == nil:
+	case r.model == nil:
 		s.err = notFound(s.ladder)
 	case !logged:
-		d.log(&record.Entry{Step: &record.Entry_SetPlayers{SetPlayers: s.entry}})
-		newcomer := d.model.Newcomer(d.head.GetLearnt())
-		for _, player := range s.entry.GetPlayers() {
-			d.edit(player.GetId()).Career = careerOf(player, newcomer)
-		}
+		s.err = r.log(&record.Entry{Step: &record.Entry_SetPlayers{SetPlayers: s.entry}})
 	case !proto.Equal(s.entry, first.Entry.GetSetPlayers()):
 		s.err = fault.IDReused.Errorf("request_id %q was used before for other players", s.entry.GetRequestId())
+	}
+}
+
+func (d *draft) setPlayers(players []*pb.Player) {
+	newcomer := d.model.Newcomer(d.head.GetLearnt())
+	for _, given := range players {
+		player := d.edit(given.GetId())
+		player.Career, player.EarlierGames = careerOf(given, newcomer), 0
 	}
 }
 

@@ -114,7 +114,7 @@ func (r *runner) fillPool(ctx context.Context) error {
 			return err
 		case m.pool == nil:
 			m.pool = matchmaker.NewPool(Rules(r.mirror.definition), roster.Model)
-		case roster.Etag != m.roster.Etag:
+		case roster.Epoch != m.roster.Epoch:
 			r.lease.matcher = newMatcher(r.mirror)
 			return r.fillPool(ctx)
 		}

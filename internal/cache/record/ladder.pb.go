@@ -30,14 +30,24 @@ type LadderHead struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Of the last log entry.
 	Sequence int64 `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	// Unset in a ladder that has been deleted.
+	Definition *Definition `protobuf:"bytes,3,opt,name=definition,proto3" json:"definition,omitempty"`
+	Learnt     []float64   `protobuf:"fixed64,4,rep,packed,name=learnt,proto3" json:"learnt,omitempty"`
+	Results    int64       `protobuf:"varint,5,opt,name=results,proto3" json:"results,omitempty"`
+	Players    int64       `protobuf:"varint,6,opt,name=players,proto3" json:"players,omitempty"`
+	LogLoss    float64     `protobuf:"fixed64,7,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
+	Scored     int64       `protobuf:"varint,8,opt,name=scored,proto3" json:"scored,omitempty"`
+	Seasons    []*Season   `protobuf:"bytes,9,rep,name=seasons,proto3" json:"seasons,omitempty"`
 	// Names the set of keys that is live.
-	Generation    int64       `protobuf:"varint,2,opt,name=generation,proto3" json:"generation,omitempty"`
-	Definition    *Definition `protobuf:"bytes,3,opt,name=definition,proto3" json:"definition,omitempty"`
-	Learnt        []float64   `protobuf:"fixed64,4,rep,packed,name=learnt,proto3" json:"learnt,omitempty"`
-	Results       int64       `protobuf:"varint,5,opt,name=results,proto3" json:"results,omitempty"`
-	Players       int64       `protobuf:"varint,6,opt,name=players,proto3" json:"players,omitempty"`
-	LogLoss       float64     `protobuf:"fixed64,7,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
-	Scored        int64       `protobuf:"varint,8,opt,name=scored,proto3" json:"scored,omitempty"`
+	Generation int64 `protobuf:"varint,2,opt,name=generation,proto3" json:"generation,omitempty"`
+	// The head as it was at the last entry that has been trimmed.
+	Checkpoint *LadderHead `protobuf:"bytes,10,opt,name=checkpoint,proto3" json:"checkpoint,omitempty"`
+	Job        *Job        `protobuf:"bytes,11,opt,name=job,proto3" json:"job,omitempty"`
+	// The highest generation that has been used.
+	LastGeneration int64     `protobuf:"varint,12,opt,name=last_generation,json=lastGeneration,proto3" json:"last_generation,omitempty"`
+	Debris         []*Debris `protobuf:"bytes,13,rep,name=debris,proto3" json:"debris,omitempty"`
+	// The leaderboard's rules have changed, and not every player has been held to them yet.
+	Relist        bool `protobuf:"varint,14,opt,name=relist,proto3" json:"relist,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -75,13 +85,6 @@ func (*LadderHead) Descriptor() ([]byte, []int) {
 func (x *LadderHead) GetSequence() int64 {
 	if x != nil {
 		return x.Sequence
-	}
-	return 0
-}
-
-func (x *LadderHead) GetGeneration() int64 {
-	if x != nil {
-		return x.Generation
 	}
 	return 0
 }
@@ -128,6 +131,247 @@ func (x *LadderHead) GetScored() int64 {
 	return 0
 }
 
+func (x *LadderHead) GetSeasons() []*Season {
+	if x != nil {
+		return x.Seasons
+	}
+	return nil
+}
+
+func (x *LadderHead) GetGeneration() int64 {
+	if x != nil {
+		return x.Generation
+	}
+	return 0
+}
+
+func (x *LadderHead) GetCheckpoint() *LadderHead {
+	if x != nil {
+		return x.Checkpoint
+	}
+	return nil
+}
+
+func (x *LadderHead) GetJob() *Job {
+	if x != nil {
+		return x.Job
+	}
+	return nil
+}
+
+func (x *LadderHead) GetLastGeneration() int64 {
+	if x != nil {
+		return x.LastGeneration
+	}
+	return 0
+}
+
+func (x *LadderHead) GetDebris() []*Debris {
+	if x != nil {
+		return x.Debris
+	}
+	return nil
+}
+
+func (x *LadderHead) GetRelist() bool {
+	if x != nil {
+		return x.Relist
+	}
+	return false
+}
+
+// A closed season, with all that is needed to apply it to a player later.
+type Season struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Season        *v1.Season             `protobuf:"bytes,1,opt,name=season,proto3" json:"season,omitempty"`
+	Sequence      int64                  `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	InitialMu     float64                `protobuf:"fixed64,3,opt,name=initial_mu,json=initialMu,proto3" json:"initial_mu,omitempty"`
+	InitialSigma  float64                `protobuf:"fixed64,4,opt,name=initial_sigma,json=initialSigma,proto3" json:"initial_sigma,omitempty"`
+	Leaderboard   *v1.LeaderboardRules   `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Season) Reset() {
+	*x = Season{}
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Season) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Season) ProtoMessage() {}
+
+func (x *Season) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Season.ProtoReflect.Descriptor instead.
+func (*Season) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Season) GetSeason() *v1.Season {
+	if x != nil {
+		return x.Season
+	}
+	return nil
+}
+
+func (x *Season) GetSequence() int64 {
+	if x != nil {
+		return x.Sequence
+	}
+	return 0
+}
+
+func (x *Season) GetInitialMu() float64 {
+	if x != nil {
+		return x.InitialMu
+	}
+	return 0
+}
+
+func (x *Season) GetInitialSigma() float64 {
+	if x != nil {
+		return x.InitialSigma
+	}
+	return 0
+}
+
+func (x *Season) GetLeaderboard() *v1.LeaderboardRules {
+	if x != nil {
+		return x.Leaderboard
+	}
+	return nil
+}
+
+// The lease of the one job that a ladder can have.
+type Job struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Progress *v1.Job                `protobuf:"bytes,1,opt,name=progress,proto3" json:"progress,omitempty"`
+	// The generation that it builds, which is also its fencing token.
+	Generation    int64                  `protobuf:"varint,2,opt,name=generation,proto3" json:"generation,omitempty"`
+	Until         *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=until,proto3" json:"until,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Job) Reset() {
+	*x = Job{}
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Job) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Job) ProtoMessage() {}
+
+func (x *Job) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Job.ProtoReflect.Descriptor instead.
+func (*Job) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Job) GetProgress() *v1.Job {
+	if x != nil {
+		return x.Progress
+	}
+	return nil
+}
+
+func (x *Job) GetGeneration() int64 {
+	if x != nil {
+		return x.Generation
+	}
+	return 0
+}
+
+func (x *Job) GetUntil() *timestamppb.Timestamp {
+	if x != nil {
+		return x.Until
+	}
+	return nil
+}
+
+// A generation to be deleted, once its readers have finished.
+type Debris struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Generation    int64                  `protobuf:"varint,1,opt,name=generation,proto3" json:"generation,omitempty"`
+	Since         *timestamppb.Timestamp `protobuf:"bytes,2,opt,name=since,proto3" json:"since,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Debris) Reset() {
+	*x = Debris{}
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Debris) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Debris) ProtoMessage() {}
+
+func (x *Debris) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Debris.ProtoReflect.Descriptor instead.
+func (*Debris) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Debris) GetGeneration() int64 {
+	if x != nil {
+		return x.Generation
+	}
+	return 0
+}
+
+func (x *Debris) GetSince() *timestamppb.Timestamp {
+	if x != nil {
+		return x.Since
+	}
+	return nil
+}
+
 type Definition struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Ladder        *v1.Ladder             `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
@@ -138,7 +382,7 @@ type Definition struct {
 
 func (x *Definition) Reset() {
 	*x = Definition{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -150,7 +394,7 @@ func (x *Definition) String() string {
 func (*Definition) ProtoMessage() {}
 
 func (x *Definition) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -163,7 +407,7 @@ func (x *Definition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Definition.ProtoReflect.Descriptor instead.
 func (*Definition) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{1}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Definition) GetLadder() *v1.Ladder {
@@ -191,14 +435,19 @@ type Player struct {
 	Peak       float64                `protobuf:"fixed64,6,opt,name=peak,proto3" json:"peak,omitempty"`
 	LastPlayed *timestamppb.Timestamp `protobuf:"bytes,7,opt,name=last_played,json=lastPlayed,proto3" json:"last_played,omitempty"`
 	// The sequence of the player's latest result, where history starts.
-	LastResult    int64 `protobuf:"varint,8,opt,name=last_result,json=lastResult,proto3" json:"last_result,omitempty"`
+	LastResult int64 `protobuf:"varint,8,opt,name=last_result,json=lastResult,proto3" json:"last_result,omitempty"`
+	// How many seasons had closed when this was written, and the games played in those.
+	Season       int32 `protobuf:"varint,9,opt,name=season,proto3" json:"season,omitempty"`
+	EarlierGames int32 `protobuf:"varint,10,opt,name=earlier_games,json=earlierGames,proto3" json:"earlier_games,omitempty"`
+	// All their results are void, so they have a history and no rating.
+	Unrated       bool `protobuf:"varint,11,opt,name=unrated,proto3" json:"unrated,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Player) Reset() {
 	*x = Player{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -210,7 +459,7 @@ func (x *Player) String() string {
 func (*Player) ProtoMessage() {}
 
 func (x *Player) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -223,7 +472,7 @@ func (x *Player) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Player.ProtoReflect.Descriptor instead.
 func (*Player) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{2}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Player) GetMu() float64 {
@@ -282,6 +531,27 @@ func (x *Player) GetLastResult() int64 {
 	return 0
 }
 
+func (x *Player) GetSeason() int32 {
+	if x != nil {
+		return x.Season
+	}
+	return 0
+}
+
+func (x *Player) GetEarlierGames() int32 {
+	if x != nil {
+		return x.EarlierGames
+	}
+	return 0
+}
+
+func (x *Player) GetUnrated() bool {
+	if x != nil {
+		return x.Unrated
+	}
+	return false
+}
+
 // One step of a ladder's log.
 type Entry struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -290,16 +560,19 @@ type Entry struct {
 	//	*Entry_Result
 	//	*Entry_Definition
 	//	*Entry_SetPlayers
+	//	*Entry_Season
 	Step isEntry_Step `protobuf_oneof:"step"`
 	// Of the put that made a definition, if any.
-	RequestId     string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	RequestId string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	// When it arrived, in seconds since 1970.
+	LoggedAt      int64 `protobuf:"varint,6,opt,name=logged_at,json=loggedAt,proto3" json:"logged_at,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -311,7 +584,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -324,7 +597,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Entry) GetStep() isEntry_Step {
@@ -361,11 +634,27 @@ func (x *Entry) GetSetPlayers() *SetPlayers {
 	return nil
 }
 
+func (x *Entry) GetSeason() *v1.Season {
+	if x != nil {
+		if x, ok := x.Step.(*Entry_Season); ok {
+			return x.Season
+		}
+	}
+	return nil
+}
+
 func (x *Entry) GetRequestId() string {
 	if x != nil {
 		return x.RequestId
 	}
 	return ""
+}
+
+func (x *Entry) GetLoggedAt() int64 {
+	if x != nil {
+		return x.LoggedAt
+	}
+	return 0
 }
 
 type isEntry_Step interface {
@@ -384,11 +673,17 @@ type Entry_SetPlayers struct {
 	SetPlayers *SetPlayers `protobuf:"bytes,3,opt,name=set_players,json=setPlayers,proto3,oneof"`
 }
 
+type Entry_Season struct {
+	Season *v1.Season `protobuf:"bytes,5,opt,name=season,proto3,oneof"`
+}
+
 func (*Entry_Result) isEntry_Step() {}
 
 func (*Entry_Definition) isEntry_Step() {}
 
 func (*Entry_SetPlayers) isEntry_Step() {}
+
+func (*Entry_Season) isEntry_Step() {}
 
 type RatedResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -401,14 +696,19 @@ type RatedResult struct {
 	// Two per player, before and after; empty in a model without volatility.
 	Volatilities []float64 `protobuf:"fixed64,4,rep,packed,name=volatilities,proto3" json:"volatilities,omitempty"`
 	// Per player, how many entries back their previous result is; 0 for none.
-	Previous      []int64 `protobuf:"varint,5,rep,packed,name=previous,proto3" json:"previous,omitempty"`
+	Previous []int64 `protobuf:"varint,5,rep,packed,name=previous,proto3" json:"previous,omitempty"`
+	// A voided result has no ratings.
+	Voided  *v1.Correction `protobuf:"bytes,6,opt,name=voided,proto3" json:"voided,omitempty"`
+	Amended *v1.Correction `protobuf:"bytes,7,opt,name=amended,proto3" json:"amended,omitempty"`
+	// What it was before each amendment, by which a resend is still known.
+	Former        []*v1.MatchResult `protobuf:"bytes,8,rep,name=former,proto3" json:"former,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RatedResult) Reset() {
 	*x = RatedResult{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -420,7 +720,7 @@ func (x *RatedResult) String() string {
 func (*RatedResult) ProtoMessage() {}
 
 func (x *RatedResult) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -433,7 +733,7 @@ func (x *RatedResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RatedResult.ProtoReflect.Descriptor instead.
 func (*RatedResult) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{4}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *RatedResult) GetResult() *v1.MatchResult {
@@ -471,6 +771,27 @@ func (x *RatedResult) GetPrevious() []int64 {
 	return nil
 }
 
+func (x *RatedResult) GetVoided() *v1.Correction {
+	if x != nil {
+		return x.Voided
+	}
+	return nil
+}
+
+func (x *RatedResult) GetAmended() *v1.Correction {
+	if x != nil {
+		return x.Amended
+	}
+	return nil
+}
+
+func (x *RatedResult) GetFormer() []*v1.MatchResult {
+	if x != nil {
+		return x.Former
+	}
+	return nil
+}
+
 type SetPlayers struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	RequestId     string                 `protobuf:"bytes,1,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
@@ -481,7 +802,7 @@ type SetPlayers struct {
 
 func (x *SetPlayers) Reset() {
 	*x = SetPlayers{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -493,7 +814,7 @@ func (x *SetPlayers) String() string {
 func (*SetPlayers) ProtoMessage() {}
 
 func (x *SetPlayers) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -506,7 +827,7 @@ func (x *SetPlayers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetPlayers.ProtoReflect.Descriptor instead.
 func (*SetPlayers) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{5}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *SetPlayers) GetRequestId() string {
@@ -527,13 +848,10 @@ var File_skillserver_record_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\x8a\x02\n" +
+	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xac\x04\n" +
 	"\n" +
 	"LadderHead\x12\x1a\n" +
-	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12\x1e\n" +
-	"\n" +
-	"generation\x18\x02 \x01(\x03R\n" +
-	"generation\x12A\n" +
+	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12A\n" +
 	"\n" +
 	"definition\x18\x03 \x01(\v2!.skillserver.record.v1.DefinitionR\n" +
 	"definition\x12\x16\n" +
@@ -541,11 +859,41 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\aresults\x18\x05 \x01(\x03R\aresults\x12\x18\n" +
 	"\aplayers\x18\x06 \x01(\x03R\aplayers\x12\x19\n" +
 	"\blog_loss\x18\a \x01(\x01R\alogLoss\x12\x16\n" +
-	"\x06scored\x18\b \x01(\x03R\x06scored\"a\n" +
+	"\x06scored\x18\b \x01(\x03R\x06scored\x127\n" +
+	"\aseasons\x18\t \x03(\v2\x1d.skillserver.record.v1.SeasonR\aseasons\x12\x1e\n" +
+	"\n" +
+	"generation\x18\x02 \x01(\x03R\n" +
+	"generation\x12A\n" +
+	"\n" +
+	"checkpoint\x18\n" +
+	" \x01(\v2!.skillserver.record.v1.LadderHeadR\n" +
+	"checkpoint\x12,\n" +
+	"\x03job\x18\v \x01(\v2\x1a.skillserver.record.v1.JobR\x03job\x12'\n" +
+	"\x0flast_generation\x18\f \x01(\x03R\x0elastGeneration\x125\n" +
+	"\x06debris\x18\r \x03(\v2\x1d.skillserver.record.v1.DebrisR\x06debris\x12\x16\n" +
+	"\x06relist\x18\x0e \x01(\bR\x06relist\"\xdc\x01\n" +
+	"\x06Season\x12.\n" +
+	"\x06season\x18\x01 \x01(\v2\x16.skillserver.v1.SeasonR\x06season\x12\x1a\n" +
+	"\bsequence\x18\x02 \x01(\x03R\bsequence\x12\x1d\n" +
+	"\n" +
+	"initial_mu\x18\x03 \x01(\x01R\tinitialMu\x12#\n" +
+	"\rinitial_sigma\x18\x04 \x01(\x01R\finitialSigma\x12B\n" +
+	"\vleaderboard\x18\x05 \x01(\v2 .skillserver.v1.LeaderboardRulesR\vleaderboard\"\x88\x01\n" +
+	"\x03Job\x12/\n" +
+	"\bprogress\x18\x01 \x01(\v2\x13.skillserver.v1.JobR\bprogress\x12\x1e\n" +
+	"\n" +
+	"generation\x18\x02 \x01(\x03R\n" +
+	"generation\x120\n" +
+	"\x05until\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x05until\"Z\n" +
+	"\x06Debris\x12\x1e\n" +
+	"\n" +
+	"generation\x18\x01 \x01(\x03R\n" +
+	"generation\x120\n" +
+	"\x05since\x18\x02 \x01(\v2\x1a.google.protobuf.TimestampR\x05since\"a\n" +
 	"\n" +
 	"Definition\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12#\n" +
-	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\xee\x01\n" +
+	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\xc5\x02\n" +
 	"\x06Player\x12\x0e\n" +
 	"\x02mu\x18\x01 \x01(\x01R\x02mu\x12\x14\n" +
 	"\x05sigma\x18\x02 \x01(\x01R\x05sigma\x12\x1e\n" +
@@ -558,23 +906,32 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\vlast_played\x18\a \x01(\v2\x1a.google.protobuf.TimestampR\n" +
 	"lastPlayed\x12\x1f\n" +
 	"\vlast_result\x18\b \x01(\x03R\n" +
-	"lastResult\"\xf7\x01\n" +
+	"lastResult\x12\x16\n" +
+	"\x06season\x18\t \x01(\x05R\x06season\x12#\n" +
+	"\rearlier_games\x18\n" +
+	" \x01(\x05R\fearlierGames\x12\x18\n" +
+	"\aunrated\x18\v \x01(\bR\aunrated\"\xc6\x02\n" +
 	"\x05Entry\x12<\n" +
 	"\x06result\x18\x01 \x01(\v2\".skillserver.record.v1.RatedResultH\x00R\x06result\x12C\n" +
 	"\n" +
 	"definition\x18\x02 \x01(\v2!.skillserver.record.v1.DefinitionH\x00R\n" +
 	"definition\x12D\n" +
 	"\vset_players\x18\x03 \x01(\v2!.skillserver.record.v1.SetPlayersH\x00R\n" +
-	"setPlayers\x12\x1d\n" +
+	"setPlayers\x120\n" +
+	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x12\x1d\n" +
 	"\n" +
-	"request_id\x18\x04 \x01(\tR\trequestIdB\x06\n" +
-	"\x04step\"\xb6\x01\n" +
+	"request_id\x18\x04 \x01(\tR\trequestId\x12\x1b\n" +
+	"\tlogged_at\x18\x06 \x01(\x03R\bloggedAtB\x06\n" +
+	"\x04step\"\xd5\x02\n" +
 	"\vRatedResult\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x12\x18\n" +
 	"\astamped\x18\x02 \x01(\bR\astamped\x12\x18\n" +
 	"\aratings\x18\x03 \x03(\x01R\aratings\x12\"\n" +
 	"\fvolatilities\x18\x04 \x03(\x01R\fvolatilities\x12\x1a\n" +
-	"\bprevious\x18\x05 \x03(\x03R\bprevious\"]\n" +
+	"\bprevious\x18\x05 \x03(\x03R\bprevious\x122\n" +
+	"\x06voided\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
+	"\aamended\x18\a \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\x123\n" +
+	"\x06former\x18\b \x03(\v2\x1b.skillserver.v1.MatchResultR\x06former\"]\n" +
 	"\n" +
 	"SetPlayers\x12\x1d\n" +
 	"\n" +
@@ -593,33 +950,53 @@ func file_skillserver_record_v1_ladder_proto_rawDescGZIP() []byte {
 	return file_skillserver_record_v1_ladder_proto_rawDescData
 }
 
-var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
+var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_skillserver_record_v1_ladder_proto_goTypes = []any{
 	(*LadderHead)(nil),            // 0: skillserver.record.v1.LadderHead
-	(*Definition)(nil),            // 1: skillserver.record.v1.Definition
-	(*Player)(nil),                // 2: skillserver.record.v1.Player
-	(*Entry)(nil),                 // 3: skillserver.record.v1.Entry
-	(*RatedResult)(nil),           // 4: skillserver.record.v1.RatedResult
-	(*SetPlayers)(nil),            // 5: skillserver.record.v1.SetPlayers
-	(*v1.Ladder)(nil),             // 6: skillserver.v1.Ladder
-	(*timestamppb.Timestamp)(nil), // 7: google.protobuf.Timestamp
-	(*v1.MatchResult)(nil),        // 8: skillserver.v1.MatchResult
-	(*v1.Player)(nil),             // 9: skillserver.v1.Player
+	(*Season)(nil),                // 1: skillserver.record.v1.Season
+	(*Job)(nil),                   // 2: skillserver.record.v1.Job
+	(*Debris)(nil),                // 3: skillserver.record.v1.Debris
+	(*Definition)(nil),            // 4: skillserver.record.v1.Definition
+	(*Player)(nil),                // 5: skillserver.record.v1.Player
+	(*Entry)(nil),                 // 6: skillserver.record.v1.Entry
+	(*RatedResult)(nil),           // 7: skillserver.record.v1.RatedResult
+	(*SetPlayers)(nil),            // 8: skillserver.record.v1.SetPlayers
+	(*v1.Season)(nil),             // 9: skillserver.v1.Season
+	(*v1.LeaderboardRules)(nil),   // 10: skillserver.v1.LeaderboardRules
+	(*v1.Job)(nil),                // 11: skillserver.v1.Job
+	(*timestamppb.Timestamp)(nil), // 12: google.protobuf.Timestamp
+	(*v1.Ladder)(nil),             // 13: skillserver.v1.Ladder
+	(*v1.MatchResult)(nil),        // 14: skillserver.v1.MatchResult
+	(*v1.Correction)(nil),         // 15: skillserver.v1.Correction
+	(*v1.Player)(nil),             // 16: skillserver.v1.Player
 }
 var file_skillserver_record_v1_ladder_proto_depIdxs = []int32{
-	1, // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
-	6, // 1: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
-	7, // 2: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
-	4, // 3: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
-	1, // 4: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
-	5, // 5: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
-	8, // 6: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
-	9, // 7: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
-	8, // [8:8] is the sub-list for method output_type
-	8, // [8:8] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	4,  // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
+	1,  // 1: skillserver.record.v1.LadderHead.seasons:type_name -> skillserver.record.v1.Season
+	0,  // 2: skillserver.record.v1.LadderHead.checkpoint:type_name -> skillserver.record.v1.LadderHead
+	2,  // 3: skillserver.record.v1.LadderHead.job:type_name -> skillserver.record.v1.Job
+	3,  // 4: skillserver.record.v1.LadderHead.debris:type_name -> skillserver.record.v1.Debris
+	9,  // 5: skillserver.record.v1.Season.season:type_name -> skillserver.v1.Season
+	10, // 6: skillserver.record.v1.Season.leaderboard:type_name -> skillserver.v1.LeaderboardRules
+	11, // 7: skillserver.record.v1.Job.progress:type_name -> skillserver.v1.Job
+	12, // 8: skillserver.record.v1.Job.until:type_name -> google.protobuf.Timestamp
+	12, // 9: skillserver.record.v1.Debris.since:type_name -> google.protobuf.Timestamp
+	13, // 10: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
+	12, // 11: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
+	7,  // 12: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
+	4,  // 13: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
+	8,  // 14: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
+	9,  // 15: skillserver.record.v1.Entry.season:type_name -> skillserver.v1.Season
+	14, // 16: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
+	15, // 17: skillserver.record.v1.RatedResult.voided:type_name -> skillserver.v1.Correction
+	15, // 18: skillserver.record.v1.RatedResult.amended:type_name -> skillserver.v1.Correction
+	14, // 19: skillserver.record.v1.RatedResult.former:type_name -> skillserver.v1.MatchResult
+	16, // 20: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
+	21, // [21:21] is the sub-list for method output_type
+	21, // [21:21] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_record_v1_ladder_proto_init() }
@@ -627,10 +1004,11 @@ func file_skillserver_record_v1_ladder_proto_init() {
 	if File_skillserver_record_v1_ladder_proto != nil {
 		return
 	}
-	file_skillserver_record_v1_ladder_proto_msgTypes[3].OneofWrappers = []any{
+	file_skillserver_record_v1_ladder_proto_msgTypes[6].OneofWrappers = []any{
 		(*Entry_Result)(nil),
 		(*Entry_Definition)(nil),
 		(*Entry_SetPlayers)(nil),
+		(*Entry_Season)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -638,7 +1016,7 @@ func file_skillserver_record_v1_ladder_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_record_v1_ladder_proto_rawDesc), len(file_skillserver_record_v1_ladder_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   6,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

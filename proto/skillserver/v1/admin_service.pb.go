@@ -9,6 +9,7 @@ package skillserverv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -720,7 +721,10 @@ type LogEntry struct {
 	//	*LogEntry_Result
 	//	*LogEntry_Definition
 	//	*LogEntry_SetPlayers
-	Step          isLogEntry_Step `protobuf_oneof:"step"`
+	//	*LogEntry_Season
+	Step isLogEntry_Step `protobuf_oneof:"step"`
+	// Set on a result that does not count.
+	Voided        *Correction `protobuf:"bytes,6,opt,name=voided,proto3" json:"voided,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -796,6 +800,22 @@ func (x *LogEntry) GetSetPlayers() *SetPlayersRequest {
 	return nil
 }
 
+func (x *LogEntry) GetSeason() *Season {
+	if x != nil {
+		if x, ok := x.Step.(*LogEntry_Season); ok {
+			return x.Season
+		}
+	}
+	return nil
+}
+
+func (x *LogEntry) GetVoided() *Correction {
+	if x != nil {
+		return x.Voided
+	}
+	return nil
+}
+
 type isLogEntry_Step interface {
 	isLogEntry_Step()
 }
@@ -812,11 +832,17 @@ type LogEntry_SetPlayers struct {
 	SetPlayers *SetPlayersRequest `protobuf:"bytes,4,opt,name=set_players,json=setPlayers,proto3,oneof"`
 }
 
+type LogEntry_Season struct {
+	Season *Season `protobuf:"bytes,5,opt,name=season,proto3,oneof"`
+}
+
 func (*LogEntry_Result) isLogEntry_Step() {}
 
 func (*LogEntry_Definition) isLogEntry_Step() {}
 
 func (*LogEntry_SetPlayers) isLogEntry_Step() {}
+
+func (*LogEntry_Season) isLogEntry_Step() {}
 
 type ListLogResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -872,11 +898,808 @@ func (x *ListLogResponse) GetNextPageToken() string {
 	return ""
 }
 
+// What a correction did, or would do.
+type Impact struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many results were voided, amended, moved or, for an erasure, named the players.
+	Results int64 `protobuf:"varint,1,opt,name=results,proto3" json:"results,omitempty"`
+	// Only in a dry run: how many players' ratings would differ, and the 1,000 whose mu would move most.
+	PlayersMoved  int64           `protobuf:"varint,2,opt,name=players_moved,json=playersMoved,proto3" json:"players_moved,omitempty"`
+	Moves         []*RatingChange `protobuf:"bytes,3,rep,name=moves,proto3" json:"moves,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Impact) Reset() {
+	*x = Impact{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Impact) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Impact) ProtoMessage() {}
+
+func (x *Impact) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Impact.ProtoReflect.Descriptor instead.
+func (*Impact) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Impact) GetResults() int64 {
+	if x != nil {
+		return x.Results
+	}
+	return 0
+}
+
+func (x *Impact) GetPlayersMoved() int64 {
+	if x != nil {
+		return x.PlayersMoved
+	}
+	return 0
+}
+
+func (x *Impact) GetMoves() []*RatingChange {
+	if x != nil {
+		return x.Moves
+	}
+	return nil
+}
+
+type VoidResultsRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Up to 10,000. Give these, or player_id, or both.
+	MatchIds []string `protobuf:"bytes,2,rep,name=match_ids,json=matchIds,proto3" json:"match_ids,omitempty"`
+	// Every result of this player's.
+	PlayerId string `protobuf:"bytes,3,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
+	// Of that player's, only those played at or after this time.
+	Since *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=since,proto3" json:"since,omitempty"`
+	// Shown in histories and receipts.
+	Reason string `protobuf:"bytes,5,opt,name=reason,proto3" json:"reason,omitempty"`
+	// Changes nothing, and says who would move.
+	DryRun        bool `protobuf:"varint,6,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *VoidResultsRequest) Reset() {
+	*x = VoidResultsRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *VoidResultsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*VoidResultsRequest) ProtoMessage() {}
+
+func (x *VoidResultsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use VoidResultsRequest.ProtoReflect.Descriptor instead.
+func (*VoidResultsRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *VoidResultsRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *VoidResultsRequest) GetMatchIds() []string {
+	if x != nil {
+		return x.MatchIds
+	}
+	return nil
+}
+
+func (x *VoidResultsRequest) GetPlayerId() string {
+	if x != nil {
+		return x.PlayerId
+	}
+	return ""
+}
+
+func (x *VoidResultsRequest) GetSince() *timestamppb.Timestamp {
+	if x != nil {
+		return x.Since
+	}
+	return nil
+}
+
+func (x *VoidResultsRequest) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
+func (x *VoidResultsRequest) GetDryRun() bool {
+	if x != nil {
+		return x.DryRun
+	}
+	return false
+}
+
+type VoidResultsResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Impact        *Impact                `protobuf:"bytes,1,opt,name=impact,proto3" json:"impact,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *VoidResultsResponse) Reset() {
+	*x = VoidResultsResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *VoidResultsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*VoidResultsResponse) ProtoMessage() {}
+
+func (x *VoidResultsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use VoidResultsResponse.ProtoReflect.Descriptor instead.
+func (*VoidResultsResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *VoidResultsResponse) GetImpact() *Impact {
+	if x != nil {
+		return x.Impact
+	}
+	return nil
+}
+
+type AmendResultRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// With the match id of the one to replace. An unset played_at keeps the old one.
+	// Amending a voided result makes it count again.
+	Result        *MatchResult `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	Reason        string       `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	DryRun        bool         `protobuf:"varint,3,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AmendResultRequest) Reset() {
+	*x = AmendResultRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AmendResultRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AmendResultRequest) ProtoMessage() {}
+
+func (x *AmendResultRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AmendResultRequest.ProtoReflect.Descriptor instead.
+func (*AmendResultRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *AmendResultRequest) GetResult() *MatchResult {
+	if x != nil {
+		return x.Result
+	}
+	return nil
+}
+
+func (x *AmendResultRequest) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
+func (x *AmendResultRequest) GetDryRun() bool {
+	if x != nil {
+		return x.DryRun
+	}
+	return false
+}
+
+type AmendResultResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Impact        *Impact                `protobuf:"bytes,1,opt,name=impact,proto3" json:"impact,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AmendResultResponse) Reset() {
+	*x = AmendResultResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[21]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AmendResultResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AmendResultResponse) ProtoMessage() {}
+
+func (x *AmendResultResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[21]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AmendResultResponse.ProtoReflect.Descriptor instead.
+func (*AmendResultResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{21}
+}
+
+func (x *AmendResultResponse) GetImpact() *Impact {
+	if x != nil {
+		return x.Impact
+	}
+	return nil
+}
+
+type RebuildLadderRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// If set, this model and these parameters replace those of the whole log.
+	Model string `protobuf:"bytes,2,opt,name=model,proto3" json:"model,omitempty"`
+	// Given without a model, they are the current model's. Those left out take their defaults.
+	Params map[string]float64 `protobuf:"bytes,3,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
+	// Puts results in order of played_at. None crosses a SetPlayers call, a definition or the close of a season.
+	ByPlayedAt bool `protobuf:"varint,4,opt,name=by_played_at,json=byPlayedAt,proto3" json:"by_played_at,omitempty"`
+	// Drops the ratings that SetPlayers gave. A change of model needs this if there are any, as they are on the old scale.
+	DropSetPlayers bool `protobuf:"varint,5,opt,name=drop_set_players,json=dropSetPlayers,proto3" json:"drop_set_players,omitempty"`
+	DryRun         bool `protobuf:"varint,6,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
+}
+
+func (x *RebuildLadderRequest) Reset() {
+	*x = RebuildLadderRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[22]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RebuildLadderRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RebuildLadderRequest) ProtoMessage() {}
+
+func (x *RebuildLadderRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[22]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RebuildLadderRequest.ProtoReflect.Descriptor instead.
+func (*RebuildLadderRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{22}
+}
+
+func (x *RebuildLadderRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *RebuildLadderRequest) GetModel() string {
+	if x != nil {
+		return x.Model
+	}
+	return ""
+}
+
+func (x *RebuildLadderRequest) GetParams() map[string]float64 {
+	if x != nil {
+		return x.Params
+	}
+	return nil
+}
+
+func (x *RebuildLadderRequest) GetByPlayedAt() bool {
+	if x != nil {
+		return x.ByPlayedAt
+	}
+	return false
+}
+
+func (x *RebuildLadderRequest) GetDropSetPlayers() bool {
+	if x != nil {
+		return x.DropSetPlayers
+	}
+	return false
+}
+
+func (x *RebuildLadderRequest) GetDryRun() bool {
+	if x != nil {
+		return x.DryRun
+	}
+	return false
+}
+
+type RebuildLadderResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Impact        *Impact                `protobuf:"bytes,1,opt,name=impact,proto3" json:"impact,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RebuildLadderResponse) Reset() {
+	*x = RebuildLadderResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RebuildLadderResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RebuildLadderResponse) ProtoMessage() {}
+
+func (x *RebuildLadderResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RebuildLadderResponse.ProtoReflect.Descriptor instead.
+func (*RebuildLadderResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *RebuildLadderResponse) GetImpact() *Impact {
+	if x != nil {
+		return x.Impact
+	}
+	return nil
+}
+
+type ErasePlayersRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Up to 10,000.
+	PlayerIds     []string `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ErasePlayersRequest) Reset() {
+	*x = ErasePlayersRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ErasePlayersRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ErasePlayersRequest) ProtoMessage() {}
+
+func (x *ErasePlayersRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ErasePlayersRequest.ProtoReflect.Descriptor instead.
+func (*ErasePlayersRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *ErasePlayersRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *ErasePlayersRequest) GetPlayerIds() []string {
+	if x != nil {
+		return x.PlayerIds
+	}
+	return nil
+}
+
+type ErasePlayersResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Impact        *Impact                `protobuf:"bytes,1,opt,name=impact,proto3" json:"impact,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ErasePlayersResponse) Reset() {
+	*x = ErasePlayersResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ErasePlayersResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ErasePlayersResponse) ProtoMessage() {}
+
+func (x *ErasePlayersResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ErasePlayersResponse.ProtoReflect.Descriptor instead.
+func (*ErasePlayersResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *ErasePlayersResponse) GetImpact() *Impact {
+	if x != nil {
+		return x.Impact
+	}
+	return nil
+}
+
+type CloseSeasonRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Required, and different for each season: it makes a resend harmless.
+	Name          string     `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	SoftReset     *SoftReset `protobuf:"bytes,3,opt,name=soft_reset,json=softReset,proto3" json:"soft_reset,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CloseSeasonRequest) Reset() {
+	*x = CloseSeasonRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CloseSeasonRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CloseSeasonRequest) ProtoMessage() {}
+
+func (x *CloseSeasonRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CloseSeasonRequest.ProtoReflect.Descriptor instead.
+func (*CloseSeasonRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{26}
+}
+
+func (x *CloseSeasonRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *CloseSeasonRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *CloseSeasonRequest) GetSoftReset() *SoftReset {
+	if x != nil {
+		return x.SoftReset
+	}
+	return nil
+}
+
+type CloseSeasonResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Season        *Season                `protobuf:"bytes,1,opt,name=season,proto3" json:"season,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CloseSeasonResponse) Reset() {
+	*x = CloseSeasonResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CloseSeasonResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CloseSeasonResponse) ProtoMessage() {}
+
+func (x *CloseSeasonResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CloseSeasonResponse.ProtoReflect.Descriptor instead.
+func (*CloseSeasonResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{27}
+}
+
+func (x *CloseSeasonResponse) GetSeason() *Season {
+	if x != nil {
+		return x.Season
+	}
+	return nil
+}
+
+type DeleteLadderRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required, even for "default".
+	Name          string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteLadderRequest) Reset() {
+	*x = DeleteLadderRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteLadderRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteLadderRequest) ProtoMessage() {}
+
+func (x *DeleteLadderRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteLadderRequest.ProtoReflect.Descriptor instead.
+func (*DeleteLadderRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{28}
+}
+
+func (x *DeleteLadderRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+type DeleteLadderResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteLadderResponse) Reset() {
+	*x = DeleteLadderResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteLadderResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteLadderResponse) ProtoMessage() {}
+
+func (x *DeleteLadderResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteLadderResponse.ProtoReflect.Descriptor instead.
+func (*DeleteLadderResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{29}
+}
+
+type DeleteQueueRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteQueueRequest) Reset() {
+	*x = DeleteQueueRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteQueueRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteQueueRequest) ProtoMessage() {}
+
+func (x *DeleteQueueRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteQueueRequest.ProtoReflect.Descriptor instead.
+func (*DeleteQueueRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{30}
+}
+
+func (x *DeleteQueueRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+type DeleteQueueResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteQueueResponse) Reset() {
+	*x = DeleteQueueResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteQueueResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteQueueResponse) ProtoMessage() {}
+
+func (x *DeleteQueueResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteQueueResponse.ProtoReflect.Descriptor instead.
+func (*DeleteQueueResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{31}
+}
+
 var File_skillserver_v1_admin_service_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/v1/admin_service.proto\x12\x0eskillserver.v1\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/result.proto\"a\n" +
+	"\"skillserver/v1/admin_service.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1askillserver/v1/queue.proto\x1a\x1bskillserver/v1/result.proto\"a\n" +
 	"\x10PutLadderRequest\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12\x1d\n" +
 	"\n" +
@@ -912,7 +1735,7 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
 	"\tpage_size\x18\x02 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
-	"page_token\x18\x03 \x01(\tR\tpageToken\"\xe5\x01\n" +
+	"page_token\x18\x03 \x01(\tR\tpageToken\"\xcb\x02\n" +
 	"\bLogEntry\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x125\n" +
 	"\x06result\x18\x02 \x01(\v2\x1b.skillserver.v1.MatchResultH\x00R\x06result\x128\n" +
@@ -920,11 +1743,65 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"definition\x18\x03 \x01(\v2\x16.skillserver.v1.LadderH\x00R\n" +
 	"definition\x12D\n" +
 	"\vset_players\x18\x04 \x01(\v2!.skillserver.v1.SetPlayersRequestH\x00R\n" +
-	"setPlayersB\x06\n" +
+	"setPlayers\x120\n" +
+	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x122\n" +
+	"\x06voided\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voidedB\x06\n" +
 	"\x04step\"m\n" +
 	"\x0fListLogResponse\x122\n" +
 	"\aentries\x18\x01 \x03(\v2\x18.skillserver.v1.LogEntryR\aentries\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\x9e\x05\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"{\n" +
+	"\x06Impact\x12\x18\n" +
+	"\aresults\x18\x01 \x01(\x03R\aresults\x12#\n" +
+	"\rplayers_moved\x18\x02 \x01(\x03R\fplayersMoved\x122\n" +
+	"\x05moves\x18\x03 \x03(\v2\x1c.skillserver.v1.RatingChangeR\x05moves\"\xc9\x01\n" +
+	"\x12VoidResultsRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
+	"\tmatch_ids\x18\x02 \x03(\tR\bmatchIds\x12\x1b\n" +
+	"\tplayer_id\x18\x03 \x01(\tR\bplayerId\x120\n" +
+	"\x05since\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\x05since\x12\x16\n" +
+	"\x06reason\x18\x05 \x01(\tR\x06reason\x12\x17\n" +
+	"\adry_run\x18\x06 \x01(\bR\x06dryRun\"E\n" +
+	"\x13VoidResultsResponse\x12.\n" +
+	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"z\n" +
+	"\x12AmendResultRequest\x123\n" +
+	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\x12\x17\n" +
+	"\adry_run\x18\x03 \x01(\bR\x06dryRun\"E\n" +
+	"\x13AmendResultResponse\x12.\n" +
+	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"\xae\x02\n" +
+	"\x14RebuildLadderRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x14\n" +
+	"\x05model\x18\x02 \x01(\tR\x05model\x12H\n" +
+	"\x06params\x18\x03 \x03(\v20.skillserver.v1.RebuildLadderRequest.ParamsEntryR\x06params\x12 \n" +
+	"\fby_played_at\x18\x04 \x01(\bR\n" +
+	"byPlayedAt\x12(\n" +
+	"\x10drop_set_players\x18\x05 \x01(\bR\x0edropSetPlayers\x12\x17\n" +
+	"\adry_run\x18\x06 \x01(\bR\x06dryRun\x1a9\n" +
+	"\vParamsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"G\n" +
+	"\x15RebuildLadderResponse\x12.\n" +
+	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"L\n" +
+	"\x13ErasePlayersRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1d\n" +
+	"\n" +
+	"player_ids\x18\x02 \x03(\tR\tplayerIds\"F\n" +
+	"\x14ErasePlayersResponse\x12.\n" +
+	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"z\n" +
+	"\x12CloseSeasonRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x128\n" +
+	"\n" +
+	"soft_reset\x18\x03 \x01(\v2\x19.skillserver.v1.SoftResetR\tsoftReset\"E\n" +
+	"\x13CloseSeasonResponse\x12.\n" +
+	"\x06season\x18\x01 \x01(\v2\x16.skillserver.v1.SeasonR\x06season\")\n" +
+	"\x13DeleteLadderRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"\x16\n" +
+	"\x14DeleteLadderResponse\"(\n" +
+	"\x12DeleteQueueRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"\x15\n" +
+	"\x13DeleteQueueResponse2\x92\n" +
+	"\n" +
 	"\fAdminService\x12P\n" +
 	"\tPutLadder\x12 .skillserver.v1.PutLadderRequest\x1a!.skillserver.v1.PutLadderResponse\x12P\n" +
 	"\tGetLadder\x12 .skillserver.v1.GetLadderRequest\x1a!.skillserver.v1.GetLadderResponse\x12V\n" +
@@ -935,7 +1812,14 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"ListQueues\x12!.skillserver.v1.ListQueuesRequest\x1a\".skillserver.v1.ListQueuesResponse\x12S\n" +
 	"\n" +
 	"SetPlayers\x12!.skillserver.v1.SetPlayersRequest\x1a\".skillserver.v1.SetPlayersResponse\x12J\n" +
-	"\aListLog\x12\x1e.skillserver.v1.ListLogRequest\x1a\x1f.skillserver.v1.ListLogResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\aListLog\x12\x1e.skillserver.v1.ListLogRequest\x1a\x1f.skillserver.v1.ListLogResponse\x12V\n" +
+	"\vVoidResults\x12\".skillserver.v1.VoidResultsRequest\x1a#.skillserver.v1.VoidResultsResponse\x12V\n" +
+	"\vAmendResult\x12\".skillserver.v1.AmendResultRequest\x1a#.skillserver.v1.AmendResultResponse\x12\\\n" +
+	"\rRebuildLadder\x12$.skillserver.v1.RebuildLadderRequest\x1a%.skillserver.v1.RebuildLadderResponse\x12Y\n" +
+	"\fErasePlayers\x12#.skillserver.v1.ErasePlayersRequest\x1a$.skillserver.v1.ErasePlayersResponse\x12V\n" +
+	"\vCloseSeason\x12\".skillserver.v1.CloseSeasonRequest\x1a#.skillserver.v1.CloseSeasonResponse\x12Y\n" +
+	"\fDeleteLadder\x12#.skillserver.v1.DeleteLadderRequest\x1a$.skillserver.v1.DeleteLadderResponse\x12V\n" +
+	"\vDeleteQueue\x12\".skillserver.v1.DeleteQueueRequest\x1a#.skillserver.v1.DeleteQueueResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
 	file_skillserver_v1_admin_service_proto_rawDescOnce sync.Once
@@ -949,67 +1833,114 @@ func file_skillserver_v1_admin_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_admin_service_proto_rawDescData
 }
 
-var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 33)
 var file_skillserver_v1_admin_service_proto_goTypes = []any{
-	(*PutLadderRequest)(nil),    // 0: skillserver.v1.PutLadderRequest
-	(*PutLadderResponse)(nil),   // 1: skillserver.v1.PutLadderResponse
-	(*GetLadderRequest)(nil),    // 2: skillserver.v1.GetLadderRequest
-	(*GetLadderResponse)(nil),   // 3: skillserver.v1.GetLadderResponse
-	(*ListLaddersRequest)(nil),  // 4: skillserver.v1.ListLaddersRequest
-	(*ListLaddersResponse)(nil), // 5: skillserver.v1.ListLaddersResponse
-	(*PutQueueRequest)(nil),     // 6: skillserver.v1.PutQueueRequest
-	(*PutQueueResponse)(nil),    // 7: skillserver.v1.PutQueueResponse
-	(*GetQueueRequest)(nil),     // 8: skillserver.v1.GetQueueRequest
-	(*GetQueueResponse)(nil),    // 9: skillserver.v1.GetQueueResponse
-	(*ListQueuesRequest)(nil),   // 10: skillserver.v1.ListQueuesRequest
-	(*ListQueuesResponse)(nil),  // 11: skillserver.v1.ListQueuesResponse
-	(*SetPlayersRequest)(nil),   // 12: skillserver.v1.SetPlayersRequest
-	(*SetPlayersResponse)(nil),  // 13: skillserver.v1.SetPlayersResponse
-	(*ListLogRequest)(nil),      // 14: skillserver.v1.ListLogRequest
-	(*LogEntry)(nil),            // 15: skillserver.v1.LogEntry
-	(*ListLogResponse)(nil),     // 16: skillserver.v1.ListLogResponse
-	(*Ladder)(nil),              // 17: skillserver.v1.Ladder
-	(*LadderStatus)(nil),        // 18: skillserver.v1.LadderStatus
-	(*Queue)(nil),               // 19: skillserver.v1.Queue
-	(*Player)(nil),              // 20: skillserver.v1.Player
-	(*MatchResult)(nil),         // 21: skillserver.v1.MatchResult
+	(*PutLadderRequest)(nil),      // 0: skillserver.v1.PutLadderRequest
+	(*PutLadderResponse)(nil),     // 1: skillserver.v1.PutLadderResponse
+	(*GetLadderRequest)(nil),      // 2: skillserver.v1.GetLadderRequest
+	(*GetLadderResponse)(nil),     // 3: skillserver.v1.GetLadderResponse
+	(*ListLaddersRequest)(nil),    // 4: skillserver.v1.ListLaddersRequest
+	(*ListLaddersResponse)(nil),   // 5: skillserver.v1.ListLaddersResponse
+	(*PutQueueRequest)(nil),       // 6: skillserver.v1.PutQueueRequest
+	(*PutQueueResponse)(nil),      // 7: skillserver.v1.PutQueueResponse
+	(*GetQueueRequest)(nil),       // 8: skillserver.v1.GetQueueRequest
+	(*GetQueueResponse)(nil),      // 9: skillserver.v1.GetQueueResponse
+	(*ListQueuesRequest)(nil),     // 10: skillserver.v1.ListQueuesRequest
+	(*ListQueuesResponse)(nil),    // 11: skillserver.v1.ListQueuesResponse
+	(*SetPlayersRequest)(nil),     // 12: skillserver.v1.SetPlayersRequest
+	(*SetPlayersResponse)(nil),    // 13: skillserver.v1.SetPlayersResponse
+	(*ListLogRequest)(nil),        // 14: skillserver.v1.ListLogRequest
+	(*LogEntry)(nil),              // 15: skillserver.v1.LogEntry
+	(*ListLogResponse)(nil),       // 16: skillserver.v1.ListLogResponse
+	(*Impact)(nil),                // 17: skillserver.v1.Impact
+	(*VoidResultsRequest)(nil),    // 18: skillserver.v1.VoidResultsRequest
+	(*VoidResultsResponse)(nil),   // 19: skillserver.v1.VoidResultsResponse
+	(*AmendResultRequest)(nil),    // 20: skillserver.v1.AmendResultRequest
+	(*AmendResultResponse)(nil),   // 21: skillserver.v1.AmendResultResponse
+	(*RebuildLadderRequest)(nil),  // 22: skillserver.v1.RebuildLadderRequest
+	(*RebuildLadderResponse)(nil), // 23: skillserver.v1.RebuildLadderResponse
+	(*ErasePlayersRequest)(nil),   // 24: skillserver.v1.ErasePlayersRequest
+	(*ErasePlayersResponse)(nil),  // 25: skillserver.v1.ErasePlayersResponse
+	(*CloseSeasonRequest)(nil),    // 26: skillserver.v1.CloseSeasonRequest
+	(*CloseSeasonResponse)(nil),   // 27: skillserver.v1.CloseSeasonResponse
+	(*DeleteLadderRequest)(nil),   // 28: skillserver.v1.DeleteLadderRequest
+	(*DeleteLadderResponse)(nil),  // 29: skillserver.v1.DeleteLadderResponse
+	(*DeleteQueueRequest)(nil),    // 30: skillserver.v1.DeleteQueueRequest
+	(*DeleteQueueResponse)(nil),   // 31: skillserver.v1.DeleteQueueResponse
+	nil,                           // 32: skillserver.v1.RebuildLadderRequest.ParamsEntry
+	(*Ladder)(nil),                // 33: skillserver.v1.Ladder
+	(*LadderStatus)(nil),          // 34: skillserver.v1.LadderStatus
+	(*Queue)(nil),                 // 35: skillserver.v1.Queue
+	(*Player)(nil),                // 36: skillserver.v1.Player
+	(*MatchResult)(nil),           // 37: skillserver.v1.MatchResult
+	(*Season)(nil),                // 38: skillserver.v1.Season
+	(*Correction)(nil),            // 39: skillserver.v1.Correction
+	(*RatingChange)(nil),          // 40: skillserver.v1.RatingChange
+	(*timestamppb.Timestamp)(nil), // 41: google.protobuf.Timestamp
+	(*SoftReset)(nil),             // 42: skillserver.v1.SoftReset
 }
 var file_skillserver_v1_admin_service_proto_depIdxs = []int32{
-	17, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
-	17, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	17, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	18, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
-	17, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
-	19, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
-	19, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
-	19, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
-	19, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
-	20, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
-	21, // 10: skillserver.v1.LogEntry.result:type_name -> skillserver.v1.MatchResult
-	17, // 11: skillserver.v1.LogEntry.definition:type_name -> skillserver.v1.Ladder
+	33, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
+	33, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	33, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	34, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
+	33, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
+	35, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
+	35, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
+	35, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
+	35, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
+	36, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
+	37, // 10: skillserver.v1.LogEntry.result:type_name -> skillserver.v1.MatchResult
+	33, // 11: skillserver.v1.LogEntry.definition:type_name -> skillserver.v1.Ladder
 	12, // 12: skillserver.v1.LogEntry.set_players:type_name -> skillserver.v1.SetPlayersRequest
-	15, // 13: skillserver.v1.ListLogResponse.entries:type_name -> skillserver.v1.LogEntry
-	0,  // 14: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
-	2,  // 15: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
-	4,  // 16: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
-	6,  // 17: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
-	8,  // 18: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
-	10, // 19: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
-	12, // 20: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
-	14, // 21: skillserver.v1.AdminService.ListLog:input_type -> skillserver.v1.ListLogRequest
-	1,  // 22: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
-	3,  // 23: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
-	5,  // 24: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
-	7,  // 25: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
-	9,  // 26: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
-	11, // 27: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
-	13, // 28: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
-	16, // 29: skillserver.v1.AdminService.ListLog:output_type -> skillserver.v1.ListLogResponse
-	22, // [22:30] is the sub-list for method output_type
-	14, // [14:22] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	38, // 13: skillserver.v1.LogEntry.season:type_name -> skillserver.v1.Season
+	39, // 14: skillserver.v1.LogEntry.voided:type_name -> skillserver.v1.Correction
+	15, // 15: skillserver.v1.ListLogResponse.entries:type_name -> skillserver.v1.LogEntry
+	40, // 16: skillserver.v1.Impact.moves:type_name -> skillserver.v1.RatingChange
+	41, // 17: skillserver.v1.VoidResultsRequest.since:type_name -> google.protobuf.Timestamp
+	17, // 18: skillserver.v1.VoidResultsResponse.impact:type_name -> skillserver.v1.Impact
+	37, // 19: skillserver.v1.AmendResultRequest.result:type_name -> skillserver.v1.MatchResult
+	17, // 20: skillserver.v1.AmendResultResponse.impact:type_name -> skillserver.v1.Impact
+	32, // 21: skillserver.v1.RebuildLadderRequest.params:type_name -> skillserver.v1.RebuildLadderRequest.ParamsEntry
+	17, // 22: skillserver.v1.RebuildLadderResponse.impact:type_name -> skillserver.v1.Impact
+	17, // 23: skillserver.v1.ErasePlayersResponse.impact:type_name -> skillserver.v1.Impact
+	42, // 24: skillserver.v1.CloseSeasonRequest.soft_reset:type_name -> skillserver.v1.SoftReset
+	38, // 25: skillserver.v1.CloseSeasonResponse.season:type_name -> skillserver.v1.Season
+	0,  // 26: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
+	2,  // 27: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
+	4,  // 28: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
+	6,  // 29: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
+	8,  // 30: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
+	10, // 31: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
+	12, // 32: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
+	14, // 33: skillserver.v1.AdminService.ListLog:input_type -> skillserver.v1.ListLogRequest
+	18, // 34: skillserver.v1.AdminService.VoidResults:input_type -> skillserver.v1.VoidResultsRequest
+	20, // 35: skillserver.v1.AdminService.AmendResult:input_type -> skillserver.v1.AmendResultRequest
+	22, // 36: skillserver.v1.AdminService.RebuildLadder:input_type -> skillserver.v1.RebuildLadderRequest
+	24, // 37: skillserver.v1.AdminService.ErasePlayers:input_type -> skillserver.v1.ErasePlayersRequest
+	26, // 38: skillserver.v1.AdminService.CloseSeason:input_type -> skillserver.v1.CloseSeasonRequest
+	28, // 39: skillserver.v1.AdminService.DeleteLadder:input_type -> skillserver.v1.DeleteLadderRequest
+	30, // 40: skillserver.v1.AdminService.DeleteQueue:input_type -> skillserver.v1.DeleteQueueRequest
+	1,  // 41: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
+	3,  // 42: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
+	5,  // 43: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
+	7,  // 44: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
+	9,  // 45: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
+	11, // 46: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
+	13, // 47: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
+	16, // 48: skillserver.v1.AdminService.ListLog:output_type -> skillserver.v1.ListLogResponse
+	19, // 49: skillserver.v1.AdminService.VoidResults:output_type -> skillserver.v1.VoidResultsResponse
+	21, // 50: skillserver.v1.AdminService.AmendResult:output_type -> skillserver.v1.AmendResultResponse
+	23, // 51: skillserver.v1.AdminService.RebuildLadder:output_type -> skillserver.v1.RebuildLadderResponse
+	25, // 52: skillserver.v1.AdminService.ErasePlayers:output_type -> skillserver.v1.ErasePlayersResponse
+	27, // 53: skillserver.v1.AdminService.CloseSeason:output_type -> skillserver.v1.CloseSeasonResponse
+	29, // 54: skillserver.v1.AdminService.DeleteLadder:output_type -> skillserver.v1.DeleteLadderResponse
+	31, // 55: skillserver.v1.AdminService.DeleteQueue:output_type -> skillserver.v1.DeleteQueueResponse
+	41, // [41:56] is the sub-list for method output_type
+	26, // [26:41] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_admin_service_proto_init() }
@@ -1025,6 +1956,7 @@ func file_skillserver_v1_admin_service_proto_init() {
 		(*LogEntry_Result)(nil),
 		(*LogEntry_Definition)(nil),
 		(*LogEntry_SetPlayers)(nil),
+		(*LogEntry_Season)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1032,7 +1964,7 @@ func file_skillserver_v1_admin_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_admin_service_proto_rawDesc), len(file_skillserver_v1_admin_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   17,
+			NumMessages:   33,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,21 +19,32 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	AdminService_PutLadder_FullMethodName   = "/skillserver.v1.AdminService/PutLadder"
-	AdminService_GetLadder_FullMethodName   = "/skillserver.v1.AdminService/GetLadder"
-	AdminService_ListLadders_FullMethodName = "/skillserver.v1.AdminService/ListLadders"
-	AdminService_PutQueue_FullMethodName    = "/skillserver.v1.AdminService/PutQueue"
-	AdminService_GetQueue_FullMethodName    = "/skillserver.v1.AdminService/GetQueue"
-	AdminService_ListQueues_FullMethodName  = "/skillserver.v1.AdminService/ListQueues"
-	AdminService_SetPlayers_FullMethodName  = "/skillserver.v1.AdminService/SetPlayers"
-	AdminService_ListLog_FullMethodName     = "/skillserver.v1.AdminService/ListLog"
+	AdminService_PutLadder_FullMethodName     = "/skillserver.v1.AdminService/PutLadder"
+	AdminService_GetLadder_FullMethodName     = "/skillserver.v1.AdminService/GetLadder"
+	AdminService_ListLadders_FullMethodName   = "/skillserver.v1.AdminService/ListLadders"
+	AdminService_PutQueue_FullMethodName      = "/skillserver.v1.AdminService/PutQueue"
+	AdminService_GetQueue_FullMethodName      = "/skillserver.v1.AdminService/GetQueue"
+	AdminService_ListQueues_FullMethodName    = "/skillserver.v1.AdminService/ListQueues"
+	AdminService_SetPlayers_FullMethodName    = "/skillserver.v1.AdminService/SetPlayers"
+	AdminService_ListLog_FullMethodName       = "/skillserver.v1.AdminService/ListLog"
+	AdminService_VoidResults_FullMethodName   = "/skillserver.v1.AdminService/VoidResults"
+	AdminService_AmendResult_FullMethodName   = "/skillserver.v1.AdminService/AmendResult"
+	AdminService_RebuildLadder_FullMethodName = "/skillserver.v1.AdminService/RebuildLadder"
+	AdminService_ErasePlayers_FullMethodName  = "/skillserver.v1.AdminService/ErasePlayers"
+	AdminService_CloseSeason_FullMethodName   = "/skillserver.v1.AdminService/CloseSeason"
+	AdminService_DeleteLadder_FullMethodName  = "/skillserver.v1.AdminService/DeleteLadder"
+	AdminService_DeleteQueue_FullMethodName   = "/skillserver.v1.AdminService/DeleteQueue"
 )
 
 // AdminServiceClient is the client API for AdminService service.
 //
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 //
-// Defines ladders and queues.
+// Defines ladders and queues, and corrects ladders.
+//
+// VoidResults, AmendResult, RebuildLadder and ErasePlayers rate the log again beside the live
+// ladder, and return once the outcome has replaced it. GetLadder shows their progress. One
+// that is cancelled changes nothing, and a second on the same ladder meanwhile is ABORTED.
 type AdminServiceClient interface {
 	// Creates a ladder or replaces its whole definition. A stale etag is ABORTED.
 	PutLadder(ctx context.Context, in *PutLadderRequest, opts ...grpc.CallOption) (*PutLadderResponse, error)
@@ -49,6 +60,20 @@ type AdminServiceClient interface {
 	SetPlayers(ctx context.Context, in *SetPlayersRequest, opts ...grpc.CallOption) (*SetPlayersResponse, error)
 	// Lists a ladder's log from its start. Replaying it gives the ladder's ratings.
 	ListLog(ctx context.Context, in *ListLogRequest, opts ...grpc.CallOption) (*ListLogResponse, error)
+	// Leaves a ladder as if some results had never been reported.
+	VoidResults(ctx context.Context, in *VoidResultsRequest, opts ...grpc.CallOption) (*VoidResultsResponse, error)
+	// Leaves a ladder as if a result had been reported this way in the first place.
+	AmendResult(ctx context.Context, in *AmendResultRequest, opts ...grpc.CallOption) (*AmendResultResponse, error)
+	// Rates a ladder's log again under another model or other parameters, or in order of play.
+	RebuildLadder(ctx context.Context, in *RebuildLadderRequest, opts ...grpc.CallOption) (*RebuildLadderResponse, error)
+	// Replaces players' ids with random ones everywhere in a ladder, and unlists them.
+	ErasePlayers(ctx context.Context, in *ErasePlayersRequest, opts ...grpc.CallOption) (*ErasePlayersResponse, error)
+	// Keeps the leaderboard as it stands and starts an empty one.
+	CloseSeason(ctx context.Context, in *CloseSeasonRequest, opts ...grpc.CallOption) (*CloseSeasonResponse, error)
+	// Deletes a ladder that no queue uses. A built-in or configured one is emptied instead.
+	DeleteLadder(ctx context.Context, in *DeleteLadderRequest, opts ...grpc.CallOption) (*DeleteLadderResponse, error)
+	// Deletes a queue that is not built in or configured, with its tickets.
+	DeleteQueue(ctx context.Context, in *DeleteQueueRequest, opts ...grpc.CallOption) (*DeleteQueueResponse, error)
 }
 
 type adminServiceClient struct {
@@ -139,11 +164,85 @@ func (c *adminServiceClient) ListLog(ctx context.Context, in *ListLogRequest, op
 	return out, nil
 }
 
+func (c *adminServiceClient) VoidResults(ctx context.Context, in *VoidResultsRequest, opts ...grpc.CallOption) (*VoidResultsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(VoidResultsResponse)
+	err := c.cc.Invoke(ctx, AdminService_VoidResults_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) AmendResult(ctx context.Context, in *AmendResultRequest, opts ...grpc.CallOption) (*AmendResultResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(AmendResultResponse)
+	err := c.cc.Invoke(ctx, AdminService_AmendResult_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) RebuildLadder(ctx context.Context, in *RebuildLadderRequest, opts ...grpc.CallOption) (*RebuildLadderResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(RebuildLadderResponse)
+	err := c.cc.Invoke(ctx, AdminService_RebuildLadder_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ErasePlayers(ctx context.Context, in *ErasePlayersRequest, opts ...grpc.CallOption) (*ErasePlayersResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ErasePlayersResponse)
+	err := c.cc.Invoke(ctx, AdminService_ErasePlayers_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) CloseSeason(ctx context.Context, in *CloseSeasonRequest, opts ...grpc.CallOption) (*CloseSeasonResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CloseSeasonResponse)
+	err := c.cc.Invoke(ctx, AdminService_CloseSeason_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) DeleteLadder(ctx context.Context, in *DeleteLadderRequest, opts ...grpc.CallOption) (*DeleteLadderResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DeleteLadderResponse)
+	err := c.cc.Invoke(ctx, AdminService_DeleteLadder_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) DeleteQueue(ctx context.Context, in *DeleteQueueRequest, opts ...grpc.CallOption) (*DeleteQueueResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DeleteQueueResponse)
+	err := c.cc.Invoke(ctx, AdminService_DeleteQueue_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // AdminServiceServer is the server API for AdminService service.
 // All implementations must embed UnimplementedAdminServiceServer
 // for forward compatibility.
 //
-// Defines ladders and queues.
+// Defines ladders and queues, and corrects ladders.
+//
+// VoidResults, AmendResult, RebuildLadder and ErasePlayers rate the log again beside the live
+// ladder, and return once the outcome has replaced it. GetLadder shows their progress. One
+// that is cancelled changes nothing, and a second on the same ladder meanwhile is ABORTED.
 type AdminServiceServer interface {
 	// Creates a ladder or replaces its whole definition. A stale etag is ABORTED.
 	PutLadder(context.Context, *PutLadderRequest) (*PutLadderResponse, error)
@@ -159,6 +258,20 @@ type AdminServiceServer interface {
 	SetPlayers(context.Context, *SetPlayersRequest) (*SetPlayersResponse, error)
 	// Lists a ladder's log from its start. Replaying it gives the ladder's ratings.
 	ListLog(context.Context, *ListLogRequest) (*ListLogResponse, error)
+	// Leaves a ladder as if some results had never been reported.
+	VoidResults(context.Context, *VoidResultsRequest) (*VoidResultsResponse, error)
+	// Leaves a ladder as if a result had been reported this way in the first place.
+	AmendResult(context.Context, *AmendResultRequest) (*AmendResultResponse, error)
+	// Rates a ladder's log again under another model or other parameters, or in order of play.
+	RebuildLadder(context.Context, *RebuildLadderRequest) (*RebuildLadderResponse, error)
+	// Replaces players' ids with random ones everywhere in a ladder, and unlists them.
+	ErasePlayers(context.Context, *ErasePlayersRequest) (*ErasePlayersResponse, error)
+	// Keeps the leaderboard as it stands and starts an empty one.
+	CloseSeason(context.Context, *CloseSeasonRequest) (*CloseSeasonResponse, error)
+	// Deletes a ladder that no queue uses. A built-in or configured one is emptied instead.
+	DeleteLadder(context.Context, *DeleteLadderRequest) (*DeleteLadderResponse, error)
+	// Deletes a queue that is not built in or configured, with its tickets.
+	DeleteQueue(context.Context, *DeleteQueueRequest) (*DeleteQueueResponse, error)
 	mustEmbedUnimplementedAdminServiceServer()
 }
 
@@ -192,6 +305,27 @@ func (UnimplementedAdminServiceServer) SetPlayers(context.Context, *SetPlayersRe
 }
 func (UnimplementedAdminServiceServer) ListLog(context.Context, *ListLogRequest) (*ListLogResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListLog not implemented")
+}
+func (UnimplementedAdminServiceServer) VoidResults(context.Context, *VoidResultsRequest) (*VoidResultsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method VoidResults not implemented")
+}
+func (UnimplementedAdminServiceServer) AmendResult(context.Context, *AmendResultRequest) (*AmendResultResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method AmendResult not implemented")
+}
+func (UnimplementedAdminServiceServer) RebuildLadder(context.Context, *RebuildLadderRequest) (*RebuildLadderResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method RebuildLadder not implemented")
+}
+func (UnimplementedAdminServiceServer) ErasePlayers(context.Context, *ErasePlayersRequest) (*ErasePlayersResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ErasePlayers not implemented")
+}
+func (UnimplementedAdminServiceServer) CloseSeason(context.Context, *CloseSeasonRequest) (*CloseSeasonResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CloseSeason not implemented")
+}
+func (UnimplementedAdminServiceServer) DeleteLadder(context.Context, *DeleteLadderRequest) (*DeleteLadderResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DeleteLadder not implemented")
+}
+func (UnimplementedAdminServiceServer) DeleteQueue(context.Context, *DeleteQueueRequest) (*DeleteQueueResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DeleteQueue not implemented")
 }
 func (UnimplementedAdminServiceServer) mustEmbedUnimplementedAdminServiceServer() {}
 func (UnimplementedAdminServiceServer) testEmbeddedByValue()                      {}
@@ -358,6 +492,132 @@ func _AdminService_ListLog_Handler(srv interface{}, ctx context.Context, dec fun
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdminService_VoidResults_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(VoidResultsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).VoidResults(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_VoidResults_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).VoidResults(ctx, req.(*VoidResultsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_AmendResult_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(AmendResultRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).AmendResult(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_AmendResult_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).AmendResult(ctx, req.(*AmendResultRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_RebuildLadder_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(RebuildLadderRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).RebuildLadder(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_RebuildLadder_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).RebuildLadder(ctx, req.(*RebuildLadderRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ErasePlayers_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ErasePlayersRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ErasePlayers(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ErasePlayers_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ErasePlayers(ctx, req.(*ErasePlayersRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_CloseSeason_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CloseSeasonRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).CloseSeason(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_CloseSeason_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).CloseSeason(ctx, req.(*CloseSeasonRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_DeleteLadder_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DeleteLadderRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).DeleteLadder(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_DeleteLadder_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).DeleteLadder(ctx, req.(*DeleteLadderRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_DeleteQueue_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DeleteQueueRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).DeleteQueue(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_DeleteQueue_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).DeleteQueue(ctx, req.(*DeleteQueueRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // AdminService_ServiceDesc is the grpc.ServiceDesc for AdminService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -396,6 +656,34 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ListLog",
 			Handler:    _AdminService_ListLog_Handler,
+		},
+		{
+			MethodName: "VoidResults",
+			Handler:    _AdminService_VoidResults_Handler,
+		},
+		{
+			MethodName: "AmendResult",
+			Handler:    _AdminService_AmendResult_Handler,
+		},
+		{
+			MethodName: "RebuildLadder",
+			Handler:    _AdminService_RebuildLadder_Handler,
+		},
+		{
+			MethodName: "ErasePlayers",
+			Handler:    _AdminService_ErasePlayers_Handler,
+		},
+		{
+			MethodName: "CloseSeason",
+			Handler:    _AdminService_CloseSeason_Handler,
+		},
+		{
+			MethodName: "DeleteLadder",
+			Handler:    _AdminService_DeleteLadder_Handler,
+		},
+		{
+			MethodName: "DeleteQueue",
+			Handler:    _AdminService_DeleteQueue_Handler,
 		},
 	},
 	Streams:  []grpc.StreamDesc{},

@@ -9,6 +9,8 @@ package skillserverv1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	durationpb "google.golang.org/protobuf/types/known/durationpb"
+	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -26,13 +28,16 @@ type Ladder struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// One of those that `skillserver models` lists. Unset is the default model.
-	// It cannot change once the ladder has players.
+	// Once the ladder has players, only RebuildLadder can change it.
 	Model string `protobuf:"bytes,2,opt,name=model,proto3" json:"model,omitempty"`
 	// The model's parameters; an unknown name is refused with the known ones.
 	// A change holds for the results that follow it.
 	Params map[string]float64 `protobuf:"bytes,3,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// Changes with the definition. Send it back in a put to be safe from lost updates.
-	Etag          string `protobuf:"bytes,4,opt,name=etag,proto3" json:"etag,omitempty"`
+	Etag        string            `protobuf:"bytes,4,opt,name=etag,proto3" json:"etag,omitempty"`
+	Leaderboard *LeaderboardRules `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
+	// Unset keeps the whole log.
+	Retention     *Retention `protobuf:"bytes,6,opt,name=retention,proto3" json:"retention,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -95,6 +100,397 @@ func (x *Ladder) GetEtag() string {
 	return ""
 }
 
+func (x *Ladder) GetLeaderboard() *LeaderboardRules {
+	if x != nil {
+		return x.Leaderboard
+	}
+	return nil
+}
+
+func (x *Ladder) GetRetention() *Retention {
+	if x != nil {
+		return x.Retention
+	}
+	return nil
+}
+
+// Who is on a ladder's leaderboard, and how they are shown. Unset lists everyone.
+type LeaderboardRules struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Lists nobody, which spares Redis more than half its work per result.
+	Disabled bool `protobuf:"varint,1,opt,name=disabled,proto3" json:"disabled,omitempty"`
+	// The games that a player needs in a season to be listed.
+	PlacementGames int32 `protobuf:"varint,2,opt,name=placement_games,json=placementGames,proto3" json:"placement_games,omitempty"`
+	// A player whose last game is older than this drops off until they play again.
+	InactiveAfter *durationpb.Duration `protobuf:"bytes,3,opt,name=inactive_after,json=inactiveAfter,proto3" json:"inactive_after,omitempty"`
+	// Best first. A listed player is in the first whose conditions they meet.
+	Tiers         []*Tier `protobuf:"bytes,4,rep,name=tiers,proto3" json:"tiers,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LeaderboardRules) Reset() {
+	*x = LeaderboardRules{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LeaderboardRules) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LeaderboardRules) ProtoMessage() {}
+
+func (x *LeaderboardRules) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LeaderboardRules.ProtoReflect.Descriptor instead.
+func (*LeaderboardRules) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *LeaderboardRules) GetDisabled() bool {
+	if x != nil {
+		return x.Disabled
+	}
+	return false
+}
+
+func (x *LeaderboardRules) GetPlacementGames() int32 {
+	if x != nil {
+		return x.PlacementGames
+	}
+	return 0
+}
+
+func (x *LeaderboardRules) GetInactiveAfter() *durationpb.Duration {
+	if x != nil {
+		return x.InactiveAfter
+	}
+	return nil
+}
+
+func (x *LeaderboardRules) GetTiers() []*Tier {
+	if x != nil {
+		return x.Tiers
+	}
+	return nil
+}
+
+// A named band of the leaderboard. One with no condition takes everyone who is left.
+type Tier struct {
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	Name       string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	MinOrdinal *float64               `protobuf:"fixed64,2,opt,name=min_ordinal,json=minOrdinal,proto3,oneof" json:"min_ordinal,omitempty"`
+	// Such as 1 for the top hundredth. The player in first place is always within it.
+	TopPercent    *float64 `protobuf:"fixed64,3,opt,name=top_percent,json=topPercent,proto3,oneof" json:"top_percent,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Tier) Reset() {
+	*x = Tier{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tier) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tier) ProtoMessage() {}
+
+func (x *Tier) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tier.ProtoReflect.Descriptor instead.
+func (*Tier) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Tier) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Tier) GetMinOrdinal() float64 {
+	if x != nil && x.MinOrdinal != nil {
+		return *x.MinOrdinal
+	}
+	return 0
+}
+
+func (x *Tier) GetTopPercent() float64 {
+	if x != nil && x.TopPercent != nil {
+		return *x.TopPercent
+	}
+	return 0
+}
+
+// How much of its log a ladder keeps. Ratings stay whole, but an entry that is gone
+// cannot be read or corrected, and a resend of it counts again.
+type Retention struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Since the entry arrived, whenever it was played.
+	MaxAge        *durationpb.Duration `protobuf:"bytes,1,opt,name=max_age,json=maxAge,proto3" json:"max_age,omitempty"`
+	MaxEntries    int64                `protobuf:"varint,2,opt,name=max_entries,json=maxEntries,proto3" json:"max_entries,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Retention) Reset() {
+	*x = Retention{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Retention) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Retention) ProtoMessage() {}
+
+func (x *Retention) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Retention.ProtoReflect.Descriptor instead.
+func (*Retention) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Retention) GetMaxAge() *durationpb.Duration {
+	if x != nil {
+		return x.MaxAge
+	}
+	return nil
+}
+
+func (x *Retention) GetMaxEntries() int64 {
+	if x != nil {
+		return x.MaxEntries
+	}
+	return 0
+}
+
+// How ratings carry over from one season to the next. Unset changes nothing.
+type SoftReset struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The share of the way, 0 to 1, that mu moves to the ladder's initial_mu.
+	Pull float64 `protobuf:"fixed64,1,opt,name=pull,proto3" json:"pull,omitempty"`
+	// The share of the way, 0 to 1, that sigma rises to the ladder's initial_sigma.
+	Doubt         float64 `protobuf:"fixed64,2,opt,name=doubt,proto3" json:"doubt,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SoftReset) Reset() {
+	*x = SoftReset{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SoftReset) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SoftReset) ProtoMessage() {}
+
+func (x *SoftReset) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SoftReset.ProtoReflect.Descriptor instead.
+func (*SoftReset) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *SoftReset) GetPull() float64 {
+	if x != nil {
+		return x.Pull
+	}
+	return 0
+}
+
+func (x *SoftReset) GetDoubt() float64 {
+	if x != nil {
+		return x.Doubt
+	}
+	return 0
+}
+
+// A season that has been closed.
+type Season struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// From 1.
+	Number        int32                  `protobuf:"varint,1,opt,name=number,proto3" json:"number,omitempty"`
+	Name          string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	ClosedAt      *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=closed_at,json=closedAt,proto3" json:"closed_at,omitempty"`
+	SoftReset     *SoftReset             `protobuf:"bytes,4,opt,name=soft_reset,json=softReset,proto3" json:"soft_reset,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Season) Reset() {
+	*x = Season{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Season) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Season) ProtoMessage() {}
+
+func (x *Season) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Season.ProtoReflect.Descriptor instead.
+func (*Season) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Season) GetNumber() int32 {
+	if x != nil {
+		return x.Number
+	}
+	return 0
+}
+
+func (x *Season) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Season) GetClosedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.ClosedAt
+	}
+	return nil
+}
+
+func (x *Season) GetSoftReset() *SoftReset {
+	if x != nil {
+		return x.SoftReset
+	}
+	return nil
+}
+
+// A correction, rebuild, erasure or backup that is under way.
+type Job struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Kind  string                 `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
+	// In log entries.
+	Done          int64 `protobuf:"varint,2,opt,name=done,proto3" json:"done,omitempty"`
+	Total         int64 `protobuf:"varint,3,opt,name=total,proto3" json:"total,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Job) Reset() {
+	*x = Job{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Job) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Job) ProtoMessage() {}
+
+func (x *Job) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Job.ProtoReflect.Descriptor instead.
+func (*Job) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Job) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *Job) GetDone() int64 {
+	if x != nil {
+		return x.Done
+	}
+	return 0
+}
+
+func (x *Job) GetTotal() int64 {
+	if x != nil {
+		return x.Total
+	}
+	return 0
+}
+
 // What a ladder has come to, as opposed to how it is defined.
 type LadderStatus struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -111,14 +507,19 @@ type LadderStatus struct {
 	// 0.693. With three teams or more it goes by the first two listed. A rise means a worse fit.
 	LogLoss float64 `protobuf:"fixed64,6,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
 	// How many results have gone into log_loss in all.
-	Scored        int64 `protobuf:"varint,7,opt,name=scored,proto3" json:"scored,omitempty"`
+	Scored int64 `protobuf:"varint,7,opt,name=scored,proto3" json:"scored,omitempty"`
+	// Those that have been closed. The current one's number is the next.
+	Seasons []*Season `protobuf:"bytes,8,rep,name=seasons,proto3" json:"seasons,omitempty"`
+	// Log entries up to this sequence have been dropped by retention.
+	Trimmed       int64 `protobuf:"varint,9,opt,name=trimmed,proto3" json:"trimmed,omitempty"`
+	Job           *Job  `protobuf:"bytes,10,opt,name=job,proto3" json:"job,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *LadderStatus) Reset() {
 	*x = LadderStatus{}
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -130,7 +531,7 @@ func (x *LadderStatus) String() string {
 func (*LadderStatus) ProtoMessage() {}
 
 func (x *LadderStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -143,7 +544,7 @@ func (x *LadderStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LadderStatus.ProtoReflect.Descriptor instead.
 func (*LadderStatus) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{1}
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *LadderStatus) GetResults() int64 {
@@ -195,19 +596,72 @@ func (x *LadderStatus) GetScored() int64 {
 	return 0
 }
 
+func (x *LadderStatus) GetSeasons() []*Season {
+	if x != nil {
+		return x.Seasons
+	}
+	return nil
+}
+
+func (x *LadderStatus) GetTrimmed() int64 {
+	if x != nil {
+		return x.Trimmed
+	}
+	return 0
+}
+
+func (x *LadderStatus) GetJob() *Job {
+	if x != nil {
+		return x.Job
+	}
+	return nil
+}
+
 var File_skillserver_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\x1bskillserver/v1/ladder.proto\x12\x0eskillserver.v1\"\xbd\x01\n" +
+	"\x1bskillserver/v1/ladder.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xba\x02\n" +
 	"\x06Ladder\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\tR\x05model\x12:\n" +
 	"\x06params\x18\x03 \x03(\v2\".skillserver.v1.Ladder.ParamsEntryR\x06params\x12\x12\n" +
-	"\x04etag\x18\x04 \x01(\tR\x04etag\x1a9\n" +
+	"\x04etag\x18\x04 \x01(\tR\x04etag\x12B\n" +
+	"\vleaderboard\x18\x05 \x01(\v2 .skillserver.v1.LeaderboardRulesR\vleaderboard\x127\n" +
+	"\tretention\x18\x06 \x01(\v2\x19.skillserver.v1.RetentionR\tretention\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xb3\x02\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xc5\x01\n" +
+	"\x10LeaderboardRules\x12\x1a\n" +
+	"\bdisabled\x18\x01 \x01(\bR\bdisabled\x12'\n" +
+	"\x0fplacement_games\x18\x02 \x01(\x05R\x0eplacementGames\x12@\n" +
+	"\x0einactive_after\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\rinactiveAfter\x12*\n" +
+	"\x05tiers\x18\x04 \x03(\v2\x14.skillserver.v1.TierR\x05tiers\"\x86\x01\n" +
+	"\x04Tier\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12$\n" +
+	"\vmin_ordinal\x18\x02 \x01(\x01H\x00R\n" +
+	"minOrdinal\x88\x01\x01\x12$\n" +
+	"\vtop_percent\x18\x03 \x01(\x01H\x01R\n" +
+	"topPercent\x88\x01\x01B\x0e\n" +
+	"\f_min_ordinalB\x0e\n" +
+	"\f_top_percent\"`\n" +
+	"\tRetention\x122\n" +
+	"\amax_age\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x06maxAge\x12\x1f\n" +
+	"\vmax_entries\x18\x02 \x01(\x03R\n" +
+	"maxEntries\"5\n" +
+	"\tSoftReset\x12\x12\n" +
+	"\x04pull\x18\x01 \x01(\x01R\x04pull\x12\x14\n" +
+	"\x05doubt\x18\x02 \x01(\x01R\x05doubt\"\xa7\x01\n" +
+	"\x06Season\x12\x16\n" +
+	"\x06number\x18\x01 \x01(\x05R\x06number\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x127\n" +
+	"\tclosed_at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\bclosedAt\x128\n" +
+	"\n" +
+	"soft_reset\x18\x04 \x01(\v2\x19.skillserver.v1.SoftResetR\tsoftReset\"C\n" +
+	"\x03Job\x12\x12\n" +
+	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
+	"\x04done\x18\x02 \x01(\x03R\x04done\x12\x14\n" +
+	"\x05total\x18\x03 \x01(\x03R\x05total\"\xa6\x03\n" +
 	"\fLadderStatus\x12\x18\n" +
 	"\aresults\x18\x01 \x01(\x03R\aresults\x12\x18\n" +
 	"\aplayers\x18\x02 \x01(\x03R\aplayers\x12\x1a\n" +
@@ -215,7 +669,11 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\rmodel_version\x18\x04 \x01(\x05R\fmodelVersion\x12@\n" +
 	"\x06learnt\x18\x05 \x03(\v2(.skillserver.v1.LadderStatus.LearntEntryR\x06learnt\x12\x19\n" +
 	"\blog_loss\x18\x06 \x01(\x01R\alogLoss\x12\x16\n" +
-	"\x06scored\x18\a \x01(\x03R\x06scored\x1a9\n" +
+	"\x06scored\x18\a \x01(\x03R\x06scored\x120\n" +
+	"\aseasons\x18\b \x03(\v2\x16.skillserver.v1.SeasonR\aseasons\x12\x18\n" +
+	"\atrimmed\x18\t \x01(\x03R\atrimmed\x12%\n" +
+	"\x03job\x18\n" +
+	" \x01(\v2\x13.skillserver.v1.JobR\x03job\x1a9\n" +
 	"\vLearntEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
@@ -232,21 +690,38 @@ func file_skillserver_v1_ladder_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_ladder_proto_rawDescData
 }
 
-var file_skillserver_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_skillserver_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_skillserver_v1_ladder_proto_goTypes = []any{
-	(*Ladder)(nil),       // 0: skillserver.v1.Ladder
-	(*LadderStatus)(nil), // 1: skillserver.v1.LadderStatus
-	nil,                  // 2: skillserver.v1.Ladder.ParamsEntry
-	nil,                  // 3: skillserver.v1.LadderStatus.LearntEntry
+	(*Ladder)(nil),                // 0: skillserver.v1.Ladder
+	(*LeaderboardRules)(nil),      // 1: skillserver.v1.LeaderboardRules
+	(*Tier)(nil),                  // 2: skillserver.v1.Tier
+	(*Retention)(nil),             // 3: skillserver.v1.Retention
+	(*SoftReset)(nil),             // 4: skillserver.v1.SoftReset
+	(*Season)(nil),                // 5: skillserver.v1.Season
+	(*Job)(nil),                   // 6: skillserver.v1.Job
+	(*LadderStatus)(nil),          // 7: skillserver.v1.LadderStatus
+	nil,                           // 8: skillserver.v1.Ladder.ParamsEntry
+	nil,                           // 9: skillserver.v1.LadderStatus.LearntEntry
+	(*durationpb.Duration)(nil),   // 10: google.protobuf.Duration
+	(*timestamppb.Timestamp)(nil), // 11: google.protobuf.Timestamp
 }
 var file_skillserver_v1_ladder_proto_depIdxs = []int32{
-	2, // 0: skillserver.v1.Ladder.params:type_name -> skillserver.v1.Ladder.ParamsEntry
-	3, // 1: skillserver.v1.LadderStatus.learnt:type_name -> skillserver.v1.LadderStatus.LearntEntry
-	2, // [2:2] is the sub-list for method output_type
-	2, // [2:2] is the sub-list for method input_type
-	2, // [2:2] is the sub-list for extension type_name
-	2, // [2:2] is the sub-list for extension extendee
-	0, // [0:2] is the sub-list for field type_name
+	8,  // 0: skillserver.v1.Ladder.params:type_name -> skillserver.v1.Ladder.ParamsEntry
+	1,  // 1: skillserver.v1.Ladder.leaderboard:type_name -> skillserver.v1.LeaderboardRules
+	3,  // 2: skillserver.v1.Ladder.retention:type_name -> skillserver.v1.Retention
+	10, // 3: skillserver.v1.LeaderboardRules.inactive_after:type_name -> google.protobuf.Duration
+	2,  // 4: skillserver.v1.LeaderboardRules.tiers:type_name -> skillserver.v1.Tier
+	10, // 5: skillserver.v1.Retention.max_age:type_name -> google.protobuf.Duration
+	11, // 6: skillserver.v1.Season.closed_at:type_name -> google.protobuf.Timestamp
+	4,  // 7: skillserver.v1.Season.soft_reset:type_name -> skillserver.v1.SoftReset
+	9,  // 8: skillserver.v1.LadderStatus.learnt:type_name -> skillserver.v1.LadderStatus.LearntEntry
+	5,  // 9: skillserver.v1.LadderStatus.seasons:type_name -> skillserver.v1.Season
+	6,  // 10: skillserver.v1.LadderStatus.job:type_name -> skillserver.v1.Job
+	11, // [11:11] is the sub-list for method output_type
+	11, // [11:11] is the sub-list for method input_type
+	11, // [11:11] is the sub-list for extension type_name
+	11, // [11:11] is the sub-list for extension extendee
+	0,  // [0:11] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_ladder_proto_init() }
@@ -254,13 +729,14 @@ func file_skillserver_v1_ladder_proto_init() {
 	if File_skillserver_v1_ladder_proto != nil {
 		return
 	}
+	file_skillserver_v1_ladder_proto_msgTypes[2].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_ladder_proto_rawDesc), len(file_skillserver_v1_ladder_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

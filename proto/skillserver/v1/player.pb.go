@@ -97,9 +97,15 @@ type Player struct {
 	Peak         float64                `protobuf:"fixed64,5,opt,name=peak,proto3" json:"peak,omitempty"`
 	LastPlayedAt *timestamppb.Timestamp `protobuf:"bytes,6,opt,name=last_played_at,json=lastPlayedAt,proto3" json:"last_played_at,omitempty"`
 	// 1 is the top; 0 when not on the leaderboard. Set by the server.
-	Position      int32 `protobuf:"varint,7,opt,name=position,proto3" json:"position,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Position int32 `protobuf:"varint,7,opt,name=position,proto3" json:"position,omitempty"`
+	// For a listed player, the percentage of the leaderboard at or below their position. Set by the server.
+	Percentile float64 `protobuf:"fixed64,8,opt,name=percentile,proto3" json:"percentile,omitempty"`
+	// For a listed player, on a ladder that has tiers. Set by the server.
+	Tier string `protobuf:"bytes,9,opt,name=tier,proto3" json:"tier,omitempty"`
+	// How many more games they need this season to be listed. Set by the server.
+	PlacementGamesLeft int32 `protobuf:"varint,10,opt,name=placement_games_left,json=placementGamesLeft,proto3" json:"placement_games_left,omitempty"`
+	unknownFields      protoimpl.UnknownFields
+	sizeCache          protoimpl.SizeCache
 }
 
 func (x *Player) Reset() {
@@ -177,6 +183,27 @@ func (x *Player) GetLastPlayedAt() *timestamppb.Timestamp {
 func (x *Player) GetPosition() int32 {
 	if x != nil {
 		return x.Position
+	}
+	return 0
+}
+
+func (x *Player) GetPercentile() float64 {
+	if x != nil {
+		return x.Percentile
+	}
+	return 0
+}
+
+func (x *Player) GetTier() string {
+	if x != nil {
+		return x.Tier
+	}
+	return ""
+}
+
+func (x *Player) GetPlacementGamesLeft() int32 {
+	if x != nil {
+		return x.PlacementGamesLeft
 	}
 	return 0
 }
@@ -438,7 +465,7 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"\x05sigma\x18\x02 \x01(\x01R\x05sigma\x12\x1e\n" +
 	"\n" +
 	"volatility\x18\x03 \x01(\x01R\n" +
-	"volatility\"\xea\x01\n" +
+	"volatility\"\xd0\x02\n" +
 	"\x06Player\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12.\n" +
 	"\x06rating\x18\x02 \x01(\v2\x16.skillserver.v1.RatingR\x06rating\x12\x18\n" +
@@ -446,7 +473,13 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"\x05games\x18\x04 \x01(\x05R\x05games\x12\x12\n" +
 	"\x04peak\x18\x05 \x01(\x01R\x04peak\x12@\n" +
 	"\x0elast_played_at\x18\x06 \x01(\v2\x1a.google.protobuf.TimestampR\flastPlayedAt\x12\x1a\n" +
-	"\bposition\x18\a \x01(\x05R\bposition\"\xc8\x01\n" +
+	"\bposition\x18\a \x01(\x05R\bposition\x12\x1e\n" +
+	"\n" +
+	"percentile\x18\b \x01(\x01R\n" +
+	"percentile\x12\x12\n" +
+	"\x04tier\x18\t \x01(\tR\x04tier\x120\n" +
+	"\x14placement_games_left\x18\n" +
+	" \x01(\x05R\x12placementGamesLeft\"\xc8\x01\n" +
 	"\vParticipant\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1b\n" +
 	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01\x12\x19\n" +

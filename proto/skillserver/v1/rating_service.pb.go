@@ -342,8 +342,12 @@ type ListLeaderboardRequest struct {
 	PageToken string `protobuf:"bytes,3,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
 	// Centres the first page on this player, who is NOT_FOUND if not on the leaderboard.
 	AroundPlayerId string `protobuf:"bytes,4,opt,name=around_player_id,json=aroundPlayerId,proto3" json:"around_player_id,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The number of a closed season, for its final leaderboard. Unset is the current one.
+	Season int32 `protobuf:"varint,5,opt,name=season,proto3" json:"season,omitempty"`
+	// A friends list of up to 1,000: lists only those of them who are on the leaderboard, with their positions on the whole of it.
+	PlayerIds     []string `protobuf:"bytes,6,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ListLeaderboardRequest) Reset() {
@@ -402,6 +406,20 @@ func (x *ListLeaderboardRequest) GetAroundPlayerId() string {
 		return x.AroundPlayerId
 	}
 	return ""
+}
+
+func (x *ListLeaderboardRequest) GetSeason() int32 {
+	if x != nil {
+		return x.Season
+	}
+	return 0
+}
+
+func (x *ListLeaderboardRequest) GetPlayerIds() []string {
+	if x != nil {
+		return x.PlayerIds
+	}
+	return nil
 }
 
 type ListLeaderboardResponse struct {
@@ -647,7 +665,9 @@ type PredictRequest struct {
 	// Ranks and scores play no part.
 	Teams []*Team `protobuf:"bytes,2,rep,name=teams,proto3" json:"teams,omitempty"`
 	// When the match is played, for models whose uncertainty grows with idle time. Unset is now.
-	At            *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=at,proto3" json:"at,omitempty"`
+	At *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=at,proto3" json:"at,omitempty"`
+	// Also give each player's stakes, for up to 100 teams.
+	WithStakes    bool `protobuf:"varint,4,opt,name=with_stakes,json=withStakes,proto3" json:"with_stakes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -703,9 +723,18 @@ func (x *PredictRequest) GetAt() *timestamppb.Timestamp {
 	return nil
 }
 
+func (x *PredictRequest) GetWithStakes() bool {
+	if x != nil {
+		return x.WithStakes
+	}
+	return false
+}
+
 type PredictResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Prediction    *Prediction            `protobuf:"bytes,1,opt,name=prediction,proto3" json:"prediction,omitempty"`
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	Prediction *Prediction            `protobuf:"bytes,1,opt,name=prediction,proto3" json:"prediction,omitempty"`
+	// In the order of the teams and players.
+	Stakes        []*Stake `protobuf:"bytes,2,rep,name=stakes,proto3" json:"stakes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -747,6 +776,187 @@ func (x *PredictResponse) GetPrediction() *Prediction {
 	return nil
 }
 
+func (x *PredictResponse) GetStakes() []*Stake {
+	if x != nil {
+		return x.Stakes
+	}
+	return nil
+}
+
+// How a player's mu would change, going by the order of finish alone. With three teams or
+// more, a win is first place and a loss last, with the other teams tied.
+type Stake struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	PlayerId      string                 `protobuf:"bytes,1,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
+	Win           float64                `protobuf:"fixed64,2,opt,name=win,proto3" json:"win,omitempty"`
+	Draw          float64                `protobuf:"fixed64,3,opt,name=draw,proto3" json:"draw,omitempty"`
+	Loss          float64                `protobuf:"fixed64,4,opt,name=loss,proto3" json:"loss,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Stake) Reset() {
+	*x = Stake{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Stake) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Stake) ProtoMessage() {}
+
+func (x *Stake) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Stake.ProtoReflect.Descriptor instead.
+func (*Stake) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *Stake) GetPlayerId() string {
+	if x != nil {
+		return x.PlayerId
+	}
+	return ""
+}
+
+func (x *Stake) GetWin() float64 {
+	if x != nil {
+		return x.Win
+	}
+	return 0
+}
+
+func (x *Stake) GetDraw() float64 {
+	if x != nil {
+		return x.Draw
+	}
+	return 0
+}
+
+func (x *Stake) GetLoss() float64 {
+	if x != nil {
+		return x.Loss
+	}
+	return 0
+}
+
+type GetResultRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Ladder        string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	MatchId       string                 `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetResultRequest) Reset() {
+	*x = GetResultRequest{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetResultRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetResultRequest) ProtoMessage() {}
+
+func (x *GetResultRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetResultRequest.ProtoReflect.Descriptor instead.
+func (*GetResultRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *GetResultRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *GetResultRequest) GetMatchId() string {
+	if x != nil {
+		return x.MatchId
+	}
+	return ""
+}
+
+type GetResultResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Result        *MatchResult           `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	Receipt       *Receipt               `protobuf:"bytes,2,opt,name=receipt,proto3" json:"receipt,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetResultResponse) Reset() {
+	*x = GetResultResponse{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetResultResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetResultResponse) ProtoMessage() {}
+
+func (x *GetResultResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetResultResponse.ProtoReflect.Descriptor instead.
+func (*GetResultResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *GetResultResponse) GetResult() *MatchResult {
+	if x != nil {
+		return x.Result
+	}
+	return nil
+}
+
+func (x *GetResultResponse) GetReceipt() *Receipt {
+	if x != nil {
+		return x.Receipt
+	}
+	return nil
+}
+
 var File_skillserver_v1_rating_service_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_rating_service_proto_rawDesc = "" +
@@ -767,13 +977,16 @@ const file_skillserver_v1_rating_service_proto_rawDesc = "" +
 	"\n" +
 	"player_ids\x18\x02 \x03(\tR\tplayerIds\"F\n" +
 	"\x12GetPlayersResponse\x120\n" +
-	"\aplayers\x18\x01 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\"\x96\x01\n" +
+	"\aplayers\x18\x01 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\"\xcd\x01\n" +
 	"\x16ListLeaderboardRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
 	"\tpage_size\x18\x02 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
 	"page_token\x18\x03 \x01(\tR\tpageToken\x12(\n" +
-	"\x10around_player_id\x18\x04 \x01(\tR\x0earoundPlayerId\"\x92\x01\n" +
+	"\x10around_player_id\x18\x04 \x01(\tR\x0earoundPlayerId\x12\x16\n" +
+	"\x06season\x18\x05 \x01(\x05R\x06season\x12\x1d\n" +
+	"\n" +
+	"player_ids\x18\x06 \x03(\tR\tplayerIds\"\x92\x01\n" +
 	"\x17ListLeaderboardResponse\x120\n" +
 	"\aplayers\x18\x01 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\x12&\n" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\x12\x1d\n" +
@@ -790,22 +1003,37 @@ const file_skillserver_v1_rating_service_proto_rawDesc = "" +
 	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt\"u\n" +
 	"\x13ListHistoryResponse\x126\n" +
 	"\aentries\x18\x01 \x03(\v2\x1c.skillserver.v1.HistoryEntryR\aentries\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\x80\x01\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xa1\x01\n" +
 	"\x0ePredictRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12*\n" +
 	"\x05teams\x18\x02 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12*\n" +
-	"\x02at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\"M\n" +
+	"\x02at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\x12\x1f\n" +
+	"\vwith_stakes\x18\x04 \x01(\bR\n" +
+	"withStakes\"|\n" +
 	"\x0fPredictResponse\x12:\n" +
 	"\n" +
 	"prediction\x18\x01 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
-	"prediction2\xa9\x04\n" +
+	"prediction\x12-\n" +
+	"\x06stakes\x18\x02 \x03(\v2\x15.skillserver.v1.StakeR\x06stakes\"^\n" +
+	"\x05Stake\x12\x1b\n" +
+	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12\x10\n" +
+	"\x03win\x18\x02 \x01(\x01R\x03win\x12\x12\n" +
+	"\x04draw\x18\x03 \x01(\x01R\x04draw\x12\x12\n" +
+	"\x04loss\x18\x04 \x01(\x01R\x04loss\"E\n" +
+	"\x10GetResultRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x19\n" +
+	"\bmatch_id\x18\x02 \x01(\tR\amatchId\"{\n" +
+	"\x11GetResultResponse\x123\n" +
+	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x121\n" +
+	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt2\xfb\x04\n" +
 	"\rRatingService\x12Y\n" +
 	"\fReportResult\x12#.skillserver.v1.ReportResultRequest\x1a$.skillserver.v1.ReportResultResponse\x12`\n" +
 	"\rStreamResults\x12$.skillserver.v1.StreamResultsRequest\x1a%.skillserver.v1.StreamResultsResponse(\x010\x01\x12S\n" +
 	"\n" +
 	"GetPlayers\x12!.skillserver.v1.GetPlayersRequest\x1a\".skillserver.v1.GetPlayersResponse\x12b\n" +
 	"\x0fListLeaderboard\x12&.skillserver.v1.ListLeaderboardRequest\x1a'.skillserver.v1.ListLeaderboardResponse\x12V\n" +
-	"\vListHistory\x12\".skillserver.v1.ListHistoryRequest\x1a#.skillserver.v1.ListHistoryResponse\x12J\n" +
+	"\vListHistory\x12\".skillserver.v1.ListHistoryRequest\x1a#.skillserver.v1.ListHistoryResponse\x12P\n" +
+	"\tGetResult\x12 .skillserver.v1.GetResultRequest\x1a!.skillserver.v1.GetResultResponse\x12J\n" +
 	"\aPredict\x12\x1e.skillserver.v1.PredictRequest\x1a\x1f.skillserver.v1.PredictResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
 
 var (
@@ -820,7 +1048,7 @@ func file_skillserver_v1_rating_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_rating_service_proto_rawDescData
 }
 
-var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
 var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*ReportResultRequest)(nil),     // 0: skillserver.v1.ReportResultRequest
 	(*ReportResultResponse)(nil),    // 1: skillserver.v1.ReportResultResponse
@@ -835,45 +1063,53 @@ var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*ListHistoryResponse)(nil),     // 10: skillserver.v1.ListHistoryResponse
 	(*PredictRequest)(nil),          // 11: skillserver.v1.PredictRequest
 	(*PredictResponse)(nil),         // 12: skillserver.v1.PredictResponse
-	(*MatchResult)(nil),             // 13: skillserver.v1.MatchResult
-	(*Receipt)(nil),                 // 14: skillserver.v1.Receipt
-	(*Refusal)(nil),                 // 15: skillserver.v1.Refusal
-	(*Player)(nil),                  // 16: skillserver.v1.Player
-	(*Team)(nil),                    // 17: skillserver.v1.Team
-	(*timestamppb.Timestamp)(nil),   // 18: google.protobuf.Timestamp
-	(*Prediction)(nil),              // 19: skillserver.v1.Prediction
+	(*Stake)(nil),                   // 13: skillserver.v1.Stake
+	(*GetResultRequest)(nil),        // 14: skillserver.v1.GetResultRequest
+	(*GetResultResponse)(nil),       // 15: skillserver.v1.GetResultResponse
+	(*MatchResult)(nil),             // 16: skillserver.v1.MatchResult
+	(*Receipt)(nil),                 // 17: skillserver.v1.Receipt
+	(*Refusal)(nil),                 // 18: skillserver.v1.Refusal
+	(*Player)(nil),                  // 19: skillserver.v1.Player
+	(*Team)(nil),                    // 20: skillserver.v1.Team
+	(*timestamppb.Timestamp)(nil),   // 21: google.protobuf.Timestamp
+	(*Prediction)(nil),              // 22: skillserver.v1.Prediction
 }
 var file_skillserver_v1_rating_service_proto_depIdxs = []int32{
-	13, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
-	14, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
-	13, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
-	14, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
-	15, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
-	16, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
-	16, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
-	13, // 7: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
-	14, // 8: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
+	16, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
+	17, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	16, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
+	17, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
+	18, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
+	19, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
+	19, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
+	16, // 7: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
+	17, // 8: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
 	9,  // 9: skillserver.v1.ListHistoryResponse.entries:type_name -> skillserver.v1.HistoryEntry
-	17, // 10: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
-	18, // 11: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
-	19, // 12: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
-	0,  // 13: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
-	2,  // 14: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
-	4,  // 15: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
-	6,  // 16: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
-	8,  // 17: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
-	11, // 18: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
-	1,  // 19: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
-	3,  // 20: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
-	5,  // 21: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
-	7,  // 22: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
-	10, // 23: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
-	12, // 24: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
-	19, // [19:25] is the sub-list for method output_type
-	13, // [13:19] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	20, // 10: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
+	21, // 11: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
+	22, // 12: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
+	13, // 13: skillserver.v1.PredictResponse.stakes:type_name -> skillserver.v1.Stake
+	16, // 14: skillserver.v1.GetResultResponse.result:type_name -> skillserver.v1.MatchResult
+	17, // 15: skillserver.v1.GetResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	0,  // 16: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
+	2,  // 17: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
+	4,  // 18: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
+	6,  // 19: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
+	8,  // 20: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
+	14, // 21: skillserver.v1.RatingService.GetResult:input_type -> skillserver.v1.GetResultRequest
+	11, // 22: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
+	1,  // 23: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
+	3,  // 24: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
+	5,  // 25: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
+	7,  // 26: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
+	10, // 27: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
+	15, // 28: skillserver.v1.RatingService.GetResult:output_type -> skillserver.v1.GetResultResponse
+	12, // 29: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
+	23, // [23:30] is the sub-list for method output_type
+	16, // [16:23] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_rating_service_proto_init() }
@@ -893,7 +1129,7 @@ func file_skillserver_v1_rating_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_rating_service_proto_rawDesc), len(file_skillserver_v1_rating_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   13,
+			NumMessages:   16,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

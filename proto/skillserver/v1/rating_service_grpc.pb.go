@@ -24,6 +24,7 @@ const (
 	RatingService_GetPlayers_FullMethodName      = "/skillserver.v1.RatingService/GetPlayers"
 	RatingService_ListLeaderboard_FullMethodName = "/skillserver.v1.RatingService/ListLeaderboard"
 	RatingService_ListHistory_FullMethodName     = "/skillserver.v1.RatingService/ListHistory"
+	RatingService_GetResult_FullMethodName       = "/skillserver.v1.RatingService/GetResult"
 	RatingService_Predict_FullMethodName         = "/skillserver.v1.RatingService/Predict"
 )
 
@@ -45,6 +46,8 @@ type RatingServiceClient interface {
 	ListLeaderboard(ctx context.Context, in *ListLeaderboardRequest, opts ...grpc.CallOption) (*ListLeaderboardResponse, error)
 	// Lists a player's results, newest first.
 	ListHistory(ctx context.Context, in *ListHistoryRequest, opts ...grpc.CallOption) (*ListHistoryResponse, error)
+	// Reads one result by its match id.
+	GetResult(ctx context.Context, in *GetResultRequest, opts ...grpc.CallOption) (*GetResultResponse, error)
 	// Gives the odds of a match and changes nothing.
 	Predict(ctx context.Context, in *PredictRequest, opts ...grpc.CallOption) (*PredictResponse, error)
 }
@@ -110,6 +113,16 @@ func (c *ratingServiceClient) ListHistory(ctx context.Context, in *ListHistoryRe
 	return out, nil
 }
 
+func (c *ratingServiceClient) GetResult(ctx context.Context, in *GetResultRequest, opts ...grpc.CallOption) (*GetResultResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetResultResponse)
+	err := c.cc.Invoke(ctx, RatingService_GetResult_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *ratingServiceClient) Predict(ctx context.Context, in *PredictRequest, opts ...grpc.CallOption) (*PredictResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(PredictResponse)
@@ -138,6 +151,8 @@ type RatingServiceServer interface {
 	ListLeaderboard(context.Context, *ListLeaderboardRequest) (*ListLeaderboardResponse, error)
 	// Lists a player's results, newest first.
 	ListHistory(context.Context, *ListHistoryRequest) (*ListHistoryResponse, error)
+	// Reads one result by its match id.
+	GetResult(context.Context, *GetResultRequest) (*GetResultResponse, error)
 	// Gives the odds of a match and changes nothing.
 	Predict(context.Context, *PredictRequest) (*PredictResponse, error)
 	mustEmbedUnimplementedRatingServiceServer()
@@ -164,6 +179,9 @@ func (UnimplementedRatingServiceServer) ListLeaderboard(context.Context, *ListLe
 }
 func (UnimplementedRatingServiceServer) ListHistory(context.Context, *ListHistoryRequest) (*ListHistoryResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListHistory not implemented")
+}
+func (UnimplementedRatingServiceServer) GetResult(context.Context, *GetResultRequest) (*GetResultResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetResult not implemented")
 }
 func (UnimplementedRatingServiceServer) Predict(context.Context, *PredictRequest) (*PredictResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Predict not implemented")
@@ -268,6 +286,24 @@ func _RatingService_ListHistory_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _RatingService_GetResult_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetResultRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(RatingServiceServer).GetResult(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: RatingService_GetResult_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(RatingServiceServer).GetResult(ctx, req.(*GetResultRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _RatingService_Predict_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(PredictRequest)
 	if err := dec(in); err != nil {
@@ -308,6 +344,10 @@ var RatingService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ListHistory",
 			Handler:    _RatingService_ListHistory_Handler,
+		},
+		{
+			MethodName: "GetResult",
+			Handler:    _RatingService_GetResult_Handler,
 		},
 		{
 			MethodName: "Predict",

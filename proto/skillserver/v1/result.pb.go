@@ -164,8 +164,12 @@ type Receipt struct {
 	Sequence int64 `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// In the order of the result's teams and players.
 	Changes []*RatingChange `protobuf:"bytes,3,rep,name=changes,proto3" json:"changes,omitempty"`
-	// The result was rated earlier, and this is its first receipt again.
-	Duplicate     bool `protobuf:"varint,4,opt,name=duplicate,proto3" json:"duplicate,omitempty"`
+	// The result was rated earlier, and this is its receipt as it now stands.
+	Duplicate bool `protobuf:"varint,4,opt,name=duplicate,proto3" json:"duplicate,omitempty"`
+	// Set if the result has been voided, and then there are no changes.
+	Voided *Correction `protobuf:"bytes,5,opt,name=voided,proto3" json:"voided,omitempty"`
+	// Set if the result has been amended, and then the changes are those of its new form.
+	Amended       *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -228,6 +232,73 @@ func (x *Receipt) GetDuplicate() bool {
 	return false
 }
 
+func (x *Receipt) GetVoided() *Correction {
+	if x != nil {
+		return x.Voided
+	}
+	return nil
+}
+
+func (x *Receipt) GetAmended() *Correction {
+	if x != nil {
+		return x.Amended
+	}
+	return nil
+}
+
+// When and why a result was voided or amended.
+type Correction struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	At            *timestamppb.Timestamp `protobuf:"bytes,1,opt,name=at,proto3" json:"at,omitempty"`
+	Reason        string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Correction) Reset() {
+	*x = Correction{}
+	mi := &file_skillserver_v1_result_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Correction) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Correction) ProtoMessage() {}
+
+func (x *Correction) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_result_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Correction.ProtoReflect.Descriptor instead.
+func (*Correction) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_result_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Correction) GetAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.At
+	}
+	return nil
+}
+
+func (x *Correction) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
 // Why a streamed result has no receipt. After UNAVAILABLE, send it again.
 type Refusal struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -243,7 +314,7 @@ type Refusal struct {
 
 func (x *Refusal) Reset() {
 	*x = Refusal{}
-	mi := &file_skillserver_v1_result_proto_msgTypes[3]
+	mi := &file_skillserver_v1_result_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -255,7 +326,7 @@ func (x *Refusal) String() string {
 func (*Refusal) ProtoMessage() {}
 
 func (x *Refusal) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_result_proto_msgTypes[3]
+	mi := &file_skillserver_v1_result_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -268,7 +339,7 @@ func (x *Refusal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Refusal.ProtoReflect.Descriptor instead.
 func (*Refusal) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_result_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_v1_result_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Refusal) GetMatchId() string {
@@ -312,12 +383,18 @@ const file_skillserver_v1_result_proto_rawDesc = "" +
 	"\fRatingChange\x12\x1b\n" +
 	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12.\n" +
 	"\x06before\x18\x02 \x01(\v2\x16.skillserver.v1.RatingR\x06before\x12,\n" +
-	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\x96\x01\n" +
+	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\x80\x02\n" +
 	"\aReceipt\x12\x19\n" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x126\n" +
 	"\achanges\x18\x03 \x03(\v2\x1c.skillserver.v1.RatingChangeR\achanges\x12\x1c\n" +
-	"\tduplicate\x18\x04 \x01(\bR\tduplicate\"j\n" +
+	"\tduplicate\x18\x04 \x01(\bR\tduplicate\x122\n" +
+	"\x06voided\x18\x05 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
+	"\aamended\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\"P\n" +
+	"\n" +
+	"Correction\x12*\n" +
+	"\x02at\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\x12\x16\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\"j\n" +
 	"\aRefusal\x12\x19\n" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x12\n" +
 	"\x04code\x18\x02 \x01(\x05R\x04code\x12\x18\n" +
@@ -336,27 +413,31 @@ func file_skillserver_v1_result_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_result_proto_rawDescData
 }
 
-var file_skillserver_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_skillserver_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
 var file_skillserver_v1_result_proto_goTypes = []any{
 	(*MatchResult)(nil),           // 0: skillserver.v1.MatchResult
 	(*RatingChange)(nil),          // 1: skillserver.v1.RatingChange
 	(*Receipt)(nil),               // 2: skillserver.v1.Receipt
-	(*Refusal)(nil),               // 3: skillserver.v1.Refusal
-	(*Team)(nil),                  // 4: skillserver.v1.Team
-	(*timestamppb.Timestamp)(nil), // 5: google.protobuf.Timestamp
-	(*Rating)(nil),                // 6: skillserver.v1.Rating
+	(*Correction)(nil),            // 3: skillserver.v1.Correction
+	(*Refusal)(nil),               // 4: skillserver.v1.Refusal
+	(*Team)(nil),                  // 5: skillserver.v1.Team
+	(*timestamppb.Timestamp)(nil), // 6: google.protobuf.Timestamp
+	(*Rating)(nil),                // 7: skillserver.v1.Rating
 }
 var file_skillserver_v1_result_proto_depIdxs = []int32{
-	4, // 0: skillserver.v1.MatchResult.teams:type_name -> skillserver.v1.Team
-	5, // 1: skillserver.v1.MatchResult.played_at:type_name -> google.protobuf.Timestamp
-	6, // 2: skillserver.v1.RatingChange.before:type_name -> skillserver.v1.Rating
-	6, // 3: skillserver.v1.RatingChange.after:type_name -> skillserver.v1.Rating
+	5, // 0: skillserver.v1.MatchResult.teams:type_name -> skillserver.v1.Team
+	6, // 1: skillserver.v1.MatchResult.played_at:type_name -> google.protobuf.Timestamp
+	7, // 2: skillserver.v1.RatingChange.before:type_name -> skillserver.v1.Rating
+	7, // 3: skillserver.v1.RatingChange.after:type_name -> skillserver.v1.Rating
 	1, // 4: skillserver.v1.Receipt.changes:type_name -> skillserver.v1.RatingChange
-	5, // [5:5] is the sub-list for method output_type
-	5, // [5:5] is the sub-list for method input_type
-	5, // [5:5] is the sub-list for extension type_name
-	5, // [5:5] is the sub-list for extension extendee
-	0, // [0:5] is the sub-list for field type_name
+	3, // 5: skillserver.v1.Receipt.voided:type_name -> skillserver.v1.Correction
+	3, // 6: skillserver.v1.Receipt.amended:type_name -> skillserver.v1.Correction
+	6, // 7: skillserver.v1.Correction.at:type_name -> google.protobuf.Timestamp
+	8, // [8:8] is the sub-list for method output_type
+	8, // [8:8] is the sub-list for method input_type
+	8, // [8:8] is the sub-list for extension type_name
+	8, // [8:8] is the sub-list for extension extendee
+	0, // [0:8] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_result_proto_init() }
@@ -371,7 +452,7 @@ func file_skillserver_v1_result_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_result_proto_rawDesc), len(file_skillserver_v1_result_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   5,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
