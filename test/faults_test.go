@@ -31,8 +31,8 @@ func TestPromisesHoldUnderFaults(t *testing.T) {
 	}
 	for name, newStore := range map[string]func(*testing.T) store{
 		"single":   singleRedis,
-		"sentinel": func(t *testing.T) store { return sentinelRedis(t, "2") },
-		"cluster":  func(t *testing.T) store { return clusterRedis(t, "1") },
+		"sentinel": sentinelRedis,
+		"cluster":  clusterRedis,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -55,22 +55,27 @@ type store struct {
 }
 
 func singleRedis(t *testing.T) store {
-	s := newProxiedRedis(t)
-	return s.with(killServer, s.freezeLeader(), s.restart(), s.cutReply("a result", ratesResults), s.cutReply("a match", formsMatches), s.cutReply("an assignment", assignsMatches))
+	r := newProxiedRedis(t)
+	return r.with(
+		killServer, r.freezeLeader(), r.restart(),
+		r.cutReply("a result", ratesResults), r.cutReply("a match", formsMatches), r.cutReply("an assignment", assignsMatches),
+	)
 }
 
-// sentinelRedis has the servers wait for the given number of its two replicas.
-func sentinelRedis(t *testing.T, replicas string) store {
+func sentinelRedis(t *testing.T) store {
 	sentinel := redistest.StartSentinel(t, durable...)
-	flags := []string{"--redis", sentinel.URL(), "--redis-replicas", replicas}
-	return store{[...][]string{flags, flags, flags}, []fault{killServer, failOver(sentinel)}}
+	return replicated(sentinel.URL(), 2, killServer, failOver(sentinel))
 }
 
-// clusterRedis has the servers wait for the given number of each shard's one replica.
-func clusterRedis(t *testing.T, replicas string) store {
+func clusterRedis(t *testing.T) store {
 	cluster := redistest.StartCluster(t, durable...)
-	flags := []string{"--redis", cluster.URL(), "--redis-replicas", replicas}
-	return store{[...][]string{flags, flags, flags}, []fault{killServer, loseShard(cluster, ladderHead), loseShard(cluster, queueHead)}}
+	return replicated(cluster.URL(), 1, killServer, loseShard(cluster, ladderHead), loseShard(cluster, queueHead))
+}
+
+// replicated returns a store whose servers wait for the given number of replicas.
+func replicated(url string, replicas int, faults ...fault) store {
+	flags := []string{"--redis", url, "--redis-replicas", fmt.Sprint(replicas)}
+	return store{flags: [...][]string{flags, flags, flags}, faults: faults}
 }
 
 // trial is one run of traffic through a fleet. The seed fixes the order of the faults, their
@@ -101,10 +106,13 @@ func (tr trial) run(t *testing.T, store store) error {
 	s.traffic = rig.StartTraffic(t, s.fleet, tr.seed, tr.cancels)
 	s.traffic.Advance()
 	for _, i := range s.random.Perm(len(store.faults)) {
+		if s.traffic.Doomed() {
+			break
+		}
 		start := time.Now()
 		evidence := store.faults[i](s)
 		s.traffic.Advance()
-		t.Logf("%s; in full flow again after %v", evidence, time.Since(start).Round(time.Millisecond))
+		t.Logf("%s (%v)", evidence, time.Since(start).Round(time.Millisecond))
 	}
 	return s.traffic.Audit()
 }

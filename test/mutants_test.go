@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/skillserver/skillserver/internal/cache/redistest"
 	"github.com/skillserver/skillserver/test/rig"
 )
 
@@ -59,8 +60,9 @@ func TestTheAuditFailsBrokenServers(t *testing.T) {
 		"no ticket check":           {patches: []rig.Patch{noTicketCheck}, store: freeze},
 		"no ticket check, a cancel": {patches: []rig.Patch{noTicketCheck}, store: busy, cancels: 0.75, complaint: "was cancelled, yet is in match"},
 
-		"no wait for replicas under Sentinel": {store: func(t *testing.T) store { return sentinelRedis(t, "0") }, complaint: "is not in the log"},
-		"no wait for replicas in a Cluster":   {store: func(t *testing.T) store { return clusterRedis(t, "0") }, complaint: "is not in the log"},
+		"no wait for Sentinel replicas":  {store: hastySentinel, complaint: "is not in the log"},
+		"no wait for a ladder's replica": {store: hastyCluster(ladderHead), complaint: "is not in the log"},
+		"no wait for a queue's replica":  {store: hastyCluster(queueHead), complaint: "the audit of tickets"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			program := "skillserver"
@@ -75,5 +77,19 @@ func TestTheAuditFailsBrokenServers(t *testing.T) {
 				t.Errorf("want a verdict that says %q", test.complaint)
 			}
 		})
+	}
+}
+
+// hastySentinel fails over under servers that wait for no replica.
+func hastySentinel(t *testing.T) store {
+	sentinel := redistest.StartSentinel(t, durable...)
+	return replicated(sentinel.URL(), 0, failOver(sentinel))
+}
+
+// hastyCluster loses the shard of a key under servers that wait for no replica.
+func hastyCluster(key string) func(*testing.T) store {
+	return func(t *testing.T) store {
+		cluster := redistest.StartCluster(t, durable...)
+		return replicated(cluster.URL(), 0, loseShard(cluster, key))
 	}
 }

@@ -52,7 +52,7 @@ func (c *client) persist(what string, call func(context.Context, *Server) error)
 		case err == nil:
 			return true
 		case c.ctx.Err() != nil:
-			if !c.witness.objects() { // or else it was only sent home early
+			if !c.Doomed() { // or else it was only sent home early
 				c.witness.Complain(fmt.Errorf("%s is stuck, and cannot %s: %w", c.name, what, err))
 			}
 			return false

@@ -126,18 +126,21 @@ func (t *Traffic) AwaitSetback() {
 	t.awaitMore("calls to fail", 1, t.setbacks.Load)
 }
 
-// AwaitAnswers waits until each client could have had another answer, good or bad.
+// AwaitAnswers waits until as many calls have failed, or tickets been assigned, as there are clients.
 func (t *Traffic) AwaitAnswers() {
 	t.tb.Helper()
 	t.awaitMore("answers", reporters+players+hosts, func() int64 { return t.setbacks.Load() + t.assigned.Load() })
 }
 
-// awaitMore gives up quietly once the audit is bound to fail, so that it can say why.
+// Doomed reports whether the audit is already bound to fail. From then on no wait
+// blocks, so that the test ends with the audit's reasons and not with a timeout.
+func (t *Traffic) Doomed() bool { return t.witness.objects() }
+
 func (t *Traffic) awaitMore(what string, n int64, count func() int64) {
 	t.tb.Helper()
 	start := count()
 	Await(t.tb, what, func() error {
-		if more := count() - start; more < n && !t.witness.objects() {
+		if more := count() - start; more < n && !t.Doomed() {
 			return fmt.Errorf("there are %d of %d", more, n)
 		}
 		return nil
@@ -160,7 +163,7 @@ func (t *Traffic) Audit() error {
 		resultsErr = log.Audit(streams...)
 	}
 	tickets := t.witness.tickets()
-	if !t.witness.objects() {
+	if !t.Doomed() {
 		t.witness.Complain(t.reread(ctx, server, tickets))
 	}
 	t.tb.Logf("%d results, %d tickets of which %d were assigned, and %d calls that failed",
@@ -173,10 +176,10 @@ func (t *Traffic) Audit() error {
 func (t *Traffic) close() {
 	defer time.AfterFunc(Patience, t.abort).Stop()
 	t.closing.Store(true)
-	for poll := time.Tick(pollPeriod); t.present.Load() > 0 && !t.witness.objects(); {
+	for poll := time.Tick(pollPeriod); t.present.Load() > 0 && !t.Doomed(); {
 		<-poll
 	}
-	if t.closed.Store(true); t.witness.objects() {
+	if t.closed.Store(true); t.Doomed() {
 		t.abort()
 	}
 	t.regulars.Wait()
