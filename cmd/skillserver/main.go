@@ -10,6 +10,7 @@ type commands struct {
 	Export      exportCmd      `cmd:"" help:"Write a ladder's ratings or results to a file."`
 	Backtest    backtestCmd    `cmd:"" help:"See how well each model predicts a match history."`
 	Tune        tuneCmd        `cmd:"" help:"Fit a model's parameters to a match history."`
+	Simulate    simulateCmd    `cmd:"" help:"See the waits and matches that a queue definition would give."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
 	Models      modelsCmd      `cmd:"" help:"List the rating models and their parameters."`
