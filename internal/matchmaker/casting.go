@@ -9,7 +9,7 @@ const (
 	anyTeam = -1
 
 	// glancesPerStep is how many parts or actors a casting looks over in one step of effort.
-	glancesPerStep = 16
+	glancesPerStep = 8
 )
 
 // casting gives players seats that suit their roles. It is a bipartite matching that
@@ -97,6 +97,11 @@ func (c *casting) addAll(players []roleSet, team int) bool {
 	return true
 }
 
+func (c *casting) hasRoomFor(players []roleSet) bool {
+	defer c.truncate(len(c.actors))
+	return c.addAll(players, anyTeam)
+}
+
 // truncate unseats all but the first n actors.
 func (c *casting) truncate(n int) {
 	for _, a := range c.actors[n:] {
@@ -155,7 +160,7 @@ func (c *casting) couldSeat(tickets []*entry, largest int) int {
 		if c.open() == 0 {
 			break
 		}
-		c.glances++
+		c.glances += 2
 		if e.size > largest || e.roles&^full == 0 {
 			continue
 		}

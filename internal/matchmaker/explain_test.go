@@ -27,7 +27,7 @@ func TestExplainNamesTheObstacle(t *testing.T) {
 			append([]*Ticket{having(me(), "version", "1"), having(you(), "mode", "casual")}, crowd("p", 5, 1)...), 0},
 		{Obstacle{Rule: "avoid"}, duel, []*Ticket{me(), avoiding(you(), "me/0")}, 0},
 		{Obstacle{Rule: "avoid"}, Rules{TeamSizes: times(3, 1)}, []*Ticket{ticket("third", 0, 25), me(), avoiding(you(), "me/0")}, 0},
-		{Obstacle{Rule: "rematch"}, Rules{TeamSizes: oneVsOne, AvoidRematch: time.Minute}, []*Ticket{lastOn(me(), "m", 0), lastOn(you(), "m", 1)}, 0},
+		{Obstacle{Rule: "rematch"}, Rules{TeamSizes: oneVsOne, AvoidRematch: time.Minute}, []*Ticket{lastOn(me(), 0), lastOn(you(), 1)}, 0},
 		{Obstacle{Rule: "premades"}, Rules{TeamSizes: []int{2, 2}, MaxPremadeGap: fixed(0)}, []*Ticket{me(), you(), ticket("duo", 0, 25, 25)}, 0},
 		{Obstacle{Rule: "spread"}, duel, []*Ticket{me(), ticket("you", 0, 50)}, 0},
 		{Obstacle{Rule: "spread"}, lax(Rules{TeamSizes: times(3, 1), MaxSpread: fixed(1)}), []*Ticket{me(), ticket("low", 0, 22), ticket("high", 0, 28)}, 0},

@@ -77,7 +77,7 @@ func (s *search) gather(v *venue, breadth int) {
 	reach := s.rules.maxSpread(s.waited)
 	for _, l := range v.lines {
 		var more bool
-		s.candidates, more = l.appendNearest(s.candidates, s.anchor, breadth*l.quota(s.shape.seats), reach, welcome)
+		s.candidates, more = l.appendNearest(s.candidates, s.anchor, breadth*l.quota(s.shape.seatsFor(l.roles)), reach, welcome)
 		s.truncated = s.truncated || more
 	}
 	s.cutShort = s.cutShort || s.truncated

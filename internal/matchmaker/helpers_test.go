@@ -90,8 +90,8 @@ func avoiding(t *Ticket, players ...string) *Ticket {
 	return t
 }
 
-func lastOn(t *Ticket, match string, team int) *Ticket {
-	t.Players[0].LastMatch, t.Players[0].LastTeam = match, team
+func lastOn(t *Ticket, team int) *Ticket {
+	t.Players[0].LastMatch, t.Players[0].LastTeam = "last match", team
 	return t
 }
 

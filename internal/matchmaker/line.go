@@ -74,7 +74,11 @@ func (p *place) before(e *entry) bool {
 
 func (l *line) insert(e *entry) *place {
 	height := min(1+bits.TrailingZeros64(l.dice.Uint64())/2, lineHeight)
-	p := &place{level: e.level, entry: e, line: l, lanes: make([]link, height-1)}
+	p := &e.home
+	if p.entry != nil {
+		p = new(place)
+	}
+	*p = place{level: e.level, entry: e, line: l, lanes: make([]link, height-1)}
 	below := l.below(e)
 	for lane, weaker := range below[:height] {
 		stronger := weaker.link(lane).stronger
@@ -93,6 +97,7 @@ func (l *line) remove(p *place) {
 		at := p.link(lane)
 		at.weaker.link(lane).stronger, at.stronger.link(lane).weaker = at.stronger, at.weaker
 	}
+	p.ground, p.lanes = link{}, nil
 	l.count--
 	if l.oldest == p.entry {
 		l.oldest = nil

@@ -87,23 +87,37 @@ func (p *Pool) callDue(now time.Time) {
 	for len(p.agenda) > 0 && !p.agenda[0].due.After(now) {
 		p.call(p.agenda[0])
 	}
+	var movers []card
 	for _, e := range p.called {
 		if e.turn != never && !e.gone && now.Sub(e.since) >= e.turn {
-			p.enrol(e, now.Sub(e.since))
+			movers = append(movers, card{e.level, e})
+		}
+	}
+	// In order of level, each finds its way into a line still in the processor's cache.
+	sortCards(movers)
+	for _, mover := range movers {
+		e := mover.entry
+		p.enrol(e, now.Sub(e.since))
+		if now.Before(e.restUntil) && !p.small() { // others can find it there meanwhile
+			e.called = false
+			p.agenda.book(e, e.restUntil)
+			p.bookTurn(e)
+			p.bookMilestone(e, now)
 		}
 	}
 }
 
 // callRoll calls everyone whose prospects the arrivals have changed.
 func (p *Pool) callRoll(now time.Time) {
-	p.called = slices.DeleteFunc(p.called, func(e *entry) bool { return e.gone })
+	p.called = slices.DeleteFunc(p.called, func(e *entry) bool { return e.gone || !e.called })
 	if p.small() {
 		for _, e := range p.entries {
 			p.call(e)
 		}
 	}
+	anyUncalled := len(p.called) < p.Len()
 	for _, v := range p.stirred {
-		if len(p.called) < p.Len() {
+		if anyUncalled {
 			p.stir(v, now)
 		}
 		v.arrivals = nil
@@ -134,7 +148,7 @@ func (p *Pool) stir(v *venue, now time.Time) {
 
 func (p *Pool) wakeNeighbours(l *line, arrivals []*entry, now time.Time) {
 	for _, arrival := range arrivals {
-		for e := range l.neighbours(arrival, l.quota(p.search.full().seats)) {
+		for e := range l.neighbours(arrival, l.quota(p.search.full().seatsFor(l.roles))) {
 			// One that cannot reach the arrival yet can keep the appointment it has.
 			if e.slot == 0 || e.dormant || math.Abs(e.level-arrival.level) <= p.search.reach(e, now) {
 				p.wake(e, now)
@@ -158,10 +172,19 @@ func (p *Pool) postpone(e *entry, took effort, now time.Time) {
 	}
 	e.restUntil = now.Add(rest)
 	p.bookTurn(e)
-	if milestone, ok := p.rules.nextMilestone(now.Sub(e.since)); ok {
+	if p.bookMilestone(e, now) {
 		p.agenda.book(e, now.Add(max(rest, retryInterval)))
+	}
+}
+
+// bookMilestone makes sure that a ticket comes up when one of its limits reaches its
+// end, and reports whether any has yet to.
+func (p *Pool) bookMilestone(e *entry, now time.Time) bool {
+	milestone, ok := p.rules.nextMilestone(now.Sub(e.since))
+	if ok {
 		p.agenda.book(e, e.since.Add(milestone))
 	}
+	return ok
 }
 
 // shareFailure puts off the candidates of a failed search that are like its anchor and
@@ -170,13 +193,14 @@ func (p *Pool) postpone(e *entry, took effort, now time.Time) {
 // share of the effort.
 func (p *Pool) shareFailure(took effort, now time.Time) effort {
 	s := &p.search
-	share := took / effort(1+len(s.candidates))
-	for _, e := range s.candidates {
-		if e.called && e.provisional == s.anchor.provisional && e.roles == s.anchor.roles {
-			e.called = false
-			p.postpone(e, share, now)
-			p.agenda.book(e, e.restUntil.Add(retryInterval)) // even if its limits have stopped moving
-		}
+	alike := slices.DeleteFunc(s.candidates, func(e *entry) bool {
+		return !e.called || e.provisional != s.anchor.provisional || e.roles != s.anchor.roles
+	})
+	share := took / effort(1+len(alike))
+	for _, e := range alike {
+		e.called = false
+		p.postpone(e, share, now)
+		p.agenda.book(e, e.restUntil.Add(retryInterval)) // even if its limits have stopped moving
 	}
 	return share
 }

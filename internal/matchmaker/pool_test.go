@@ -210,7 +210,7 @@ func TestCrowdIsMatchedAlmostAsTightlyAsBySorting(t *testing.T) {
 
 func TestBusyQueueIsPrecise(t *testing.T) {
 	const perSecond = 20
-	tickets := crowd("solo", 4000, 1)
+	tickets := crowd("solo", 20_000, 1)
 	for i, t := range tickets {
 		t.Since = at(float64(i) / perSecond)
 	}
@@ -223,7 +223,7 @@ func TestBusyQueueIsPrecise(t *testing.T) {
 			uneven++
 		}
 	})
-	if len(matches) < 390 || uneven > len(matches)/50 || meanSpread(matches) > 1.25 {
+	if len(matches) < 1990 || uneven > len(matches)*7/1000 || meanSpread(matches) > 1.25 {
 		t.Errorf("%d matches, %d outside 48%% to 52%%, mean spread %.2f", len(matches), uneven, meanSpread(matches))
 	}
 }

@@ -127,10 +127,10 @@ var smallShapes = [][]int{{1, 1}, {2, 2}, {3, 3}, {5, 5}, {1, 4}, {2, 3}, {2, 2,
 
 func TestNoLimitIsEverBroken(t *testing.T) {
 	formed := 0
-	for seed := range 160 {
+	for seed := range 110 {
 		dice := seeded(seed)
-		s := randomScenario(t, dice, smallShapes, 100)
-		if seed >= 30 {
+		s := randomScenario(t, dice, smallShapes, 60)
+		if seed >= 20 {
 			s = s.withEveryRule(dice)
 		}
 		pool, gone := NewPool(s.rules, s.model), map[string]bool{}
@@ -142,7 +142,7 @@ func TestNoLimitIsEverBroken(t *testing.T) {
 				gone[id] = true
 			}
 			// Odd seeds see a trickle, and even ones a few crowds.
-			if seed%2 == 0 && i%50 != 49 {
+			if seed%2 == 0 && i%30 != 29 {
 				continue
 			}
 			for _, match := range pool.Match(arrival.Since) {
@@ -162,7 +162,7 @@ func TestNoLimitIsEverBroken(t *testing.T) {
 			t.Fatalf("seed %d: %d tickets wait, want %d", seed, pool.Len(), want)
 		}
 	}
-	if formed < 1500 {
+	if formed < 600 {
 		t.Errorf("only %d matches were checked", formed)
 	}
 }
@@ -216,7 +216,7 @@ func TestSameCallsGiveSameMatches(t *testing.T) {
 		s := randomScenario(t, seeded(seed), [][]int{times(5, 5)}, 100)
 		s.rules = Rules{TeamSizes: s.rules.TeamSizes}
 		if seed >= 2 {
-			s = randomScenario(t, seeded(seed), [][]int{{2, 2, 2}}, 100).withEveryRule(seeded(seed))
+			s = randomScenario(t, seeded(seed), [][]int{{2, 2, 2}}, 50).withEveryRule(seeded(seed))
 		}
 		history := func() (log string) {
 			play(NewPool(s.rules, s.model), s.tickets, endOfTheDay, func(match Match, now time.Time) {

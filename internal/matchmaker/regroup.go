@@ -6,6 +6,10 @@ import (
 	"time"
 )
 
+// maxTangle is the most matches that are redealt at once. It keeps the cost of a pass
+// in step with the size of the crowd.
+const maxTangle = 1024
+
 // regroup narrows the matches of one pass without changing who plays. Serving the
 // longest wait first leaves the last tickets of a crowd scattered, and their matches
 // straddle many others. Dealing the same tickets out in order of level undoes that.
@@ -39,7 +43,9 @@ func (r *referee) regroupAlike(sorted []*group, now time.Time) {
 		}
 		tangle := sorted[:n]
 		slices.SortFunc(tangle, func(a, b *group) int { return cmp.Compare(a.low+a.high, b.low+b.high) })
-		r.untangle(tangle, now)
+		for some := range slices.Chunk(tangle, maxTangle) {
+			r.untangle(some, now)
+		}
 		sorted = sorted[n:]
 	}
 }
@@ -88,6 +94,10 @@ type card struct {
 	entry *entry
 }
 
+func sortCards(cards []card) {
+	slices.SortFunc(cards, func(a, b card) int { return cmp.Compare(a.level, b.level) })
+}
+
 // suit is the same for tickets whose players offer the same roles. It is a hash: the
 // referee catches what a collision deals.
 func (e *entry) suit() uint64 {
@@ -117,7 +127,7 @@ func decksOf(groups []*group) map[uint64]*[]card {
 		}
 	}
 	for _, deck := range decks {
-		slices.SortFunc(*deck, func(a, b card) int { return cmp.Compare(a.level, b.level) })
+		sortCards(*deck)
 	}
 	return decks
 }

@@ -2,6 +2,7 @@ package matchmaker
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -48,10 +49,14 @@ const (
 	ordinarySpread       = 6.0
 
 	// Balance is limited through the lead of one team over another, in standard
-	// deviations: 0.05 is a 52% favourite. It grows with the sixth power of the
-	// wait, so that nearly every match of a busy queue stays a toss-up.
-	firstLead    = 0.02
-	ordinaryLead = 1.5
+	// deviations: 0.05 is a 52% favourite. It grows with a high power of the wait,
+	// so that nearly every match of a busy queue stays a toss-up. Larger teams can
+	// be evened out in more ways, so each team-mate makes it hold out longer.
+	firstLead        = 0.02
+	ordinaryLead     = 1.5
+	soloLeadPower    = 6
+	leadPowerPerMate = 2
+	highestLeadPower = 14
 )
 
 // tolerance keeps rounding error from refusing a match that is exactly at a limit.
@@ -69,9 +74,8 @@ func (r *Rules) minLogBalance(waited time.Duration, teams int) float64 {
 	if r.MinBalance != nil {
 		return logFloor(r.MinBalance, waited)
 	}
-	x := impatience(waited)
-	cube := x * x * x
-	lead := firstLead + ordinaryLead*cube*cube
+	power := min(soloLeadPower+leadPowerPerMate*(slices.Min(r.TeamSizes)-1), highestLeadPower)
+	lead := firstLead + ordinaryLead*math.Pow(impatience(waited), float64(power))
 	// Every further team is one more way for a match to be uneven.
 	return -lead * lead / 2 * float64(teams-1)
 }

@@ -2,6 +2,7 @@ package matchmaker
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -11,6 +12,8 @@ const (
 	leastOverdraft   effort = 10_000
 	overdraftPerPair effort = 100
 	mostOverdraft    effort = 1_000_000
+	// Past one part in struggleShare of that, it takes more care over each pick.
+	struggleShare = 10
 
 	// A search whose candidates get on with the anchor but not with each other tries
 	// again with broadening times as many, up to maxBreadth.
@@ -31,6 +34,7 @@ type search struct {
 	shape      *shape
 	candidates []*entry // in order of level, without the anchor
 	picky      bool     // some candidates may not get on
+	clashed    int      // how often they have been found not to
 	truncated  bool     // more tickets were in reach than were gathered
 	windows    []window
 
@@ -42,7 +46,7 @@ type search struct {
 	reunion  reunion
 
 	found  group
-	judged bool // some lobby has been before the referee
+	judged int // lobbies that have been before the referee
 	budget
 }
 
@@ -94,7 +98,7 @@ func (s *search) seek(v *venue) bool {
 		if s.run() {
 			return true
 		}
-		if s.judged || !s.picky || !s.truncated || breadth == maxBreadth {
+		if s.judged > 0 || !s.picky || !s.truncated || breadth == maxBreadth {
 			break
 		}
 	}
@@ -108,7 +112,7 @@ func (s *search) seek(v *venue) bool {
 // run looks among the candidates for a match.
 func (s *search) run() bool {
 	defer func() { s.took += s.allowance - s.left }()
-	s.judged = false
+	s.judged = 0
 	if !s.begin(s.candidates) {
 		return false
 	}
@@ -163,10 +167,12 @@ func (s *search) pick(rest []*entry, free int) bool {
 	if free == 0 {
 		var veto Obstacle
 		s.found, veto = s.judge(s.picked, s.shape, s.now, &s.budget)
-		s.judged = true
+		s.judged++
 		s.vetoes.note(veto)
 		return veto.none()
 	}
+	// Where a ticket led to no lobby at all, another with its roles will not either.
+	deadEnds := make([]*entry, 0, 16)
 	passed := 0
 	for _, e := range rest {
 		if s.exhausted() {
@@ -174,8 +180,16 @@ func (s *search) pick(rest []*entry, free int) bool {
 		}
 		passed++
 		s.supplyOf(e.size).may--
+		s.spend(effort(1 + len(deadEnds)/4))
+		if e.size > free || slices.ContainsFunc(deadEnds, e.hasRolesOf) {
+			continue
+		}
+		judged, clashes := s.judged, s.clashed
 		if s.pickWith(e, rest[passed:], free) {
 			return true
+		}
+		if s.judged == judged && s.clashed == clashes {
+			deadEnds = append(deadEnds, e)
 		}
 		if !s.partiesFit() {
 			break
@@ -187,7 +201,6 @@ func (s *search) pick(rest []*entry, free int) bool {
 
 // pickWith is pick for the matches that have e in them.
 func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
-	s.spend(1)
 	if free -= e.size; free < 0 {
 		return false
 	}
@@ -203,7 +216,7 @@ func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
 	s.picked = append(s.picked, e)
 	accord := s.accord
 	var ruledOut []*entry
-	if s.picky && free > 0 {
+	if free > 0 && (s.picky || s.struggling()) {
 		s.accord = accord.with(e.accord)
 		rest, ruledOut = s.sift(e, rest)
 		s.offer(ruledOut, -1)
@@ -220,14 +233,26 @@ func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
 // sift parts the candidates that the last pick leaves in from those that it rules out.
 func (s *search) sift(last *entry, rest []*entry) (kept, ruledOut []*entry) {
 	kept = make([]*entry, 0, len(rest))
+	struggling := s.struggling()
 	for _, e := range rest {
-		if s.gelsWith(last, e) {
-			kept = append(kept, e)
-		} else {
+		switch {
+		case s.picky && !s.gelsWith(last, e):
 			ruledOut = append(ruledOut, e)
+			s.clashed++
+		case struggling && e.size > 1 && !s.cast.hasRoomFor(e.offers):
+			ruledOut = append(ruledOut, e)
+		default:
+			kept = append(kept, e)
 		}
 	}
 	return kept, ruledOut
+}
+
+// struggling reports whether it is worth looking at each party's roles as a whole.
+// Counting its members one by one is quicker, but is misled when a scarce role comes
+// only in the company of a common one.
+func (s *search) struggling() bool {
+	return s.cast != nil && s.judged == 0 && -s.left > s.overdraft()/struggleShare
 }
 
 // partiesFit reports whether the sizes of the parties picked and on offer can make a match.
@@ -268,13 +293,14 @@ func (s *search) rolesFit(rest []*entry, free int) bool {
 // exhausted reports whether to give up. Without the overdraft, a very large match
 // could never form in a crowded pool.
 func (s *search) exhausted() bool {
-	if !s.spent() {
-		return false
-	}
-	seats := effort(s.shape.seats)
-	if !s.judged && -s.left < min(leastOverdraft+overdraftPerPair*seats*seats, mostOverdraft) {
+	if !s.spent() || s.judged == 0 && -s.left < s.overdraft() {
 		return false
 	}
 	s.cutShort = true
 	return true
+}
+
+func (s *search) overdraft() effort {
+	seats := effort(s.shape.seats)
+	return min(leastOverdraft+overdraftPerPair*seats*seats, mostOverdraft)
 }

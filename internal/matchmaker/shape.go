@@ -11,6 +11,7 @@ type shape struct {
 	seating
 	short          bool     // it is undersized
 	picks, lineups *casting // the search's and the referee's; nil until first used
+	seatsByRole    []int    // likewise
 }
 
 // shapes returns every size of match that the rules allow, largest first.
@@ -50,6 +51,28 @@ func (s *shape) emptied(cast **casting) *casting {
 
 func (s *shape) castForPicks() *casting   { return s.emptied(&s.picks) }
 func (s *shape) castForLineups() *casting { return s.emptied(&s.lineups) }
+
+// seatsFor returns how many seats are for any of the roles.
+func (s *shape) seatsFor(roles roleSet) int {
+	if !s.hasRoles() {
+		return s.seats
+	}
+	if s.seatsByRole == nil {
+		s.seatsByRole = make([]int, len(s.names))
+		for bit, name := range s.names {
+			for t := range s.teamSizes {
+				s.seatsByRole[bit] += s.quotas[t][name]
+			}
+		}
+	}
+	seats := 0
+	for bit, n := range s.seatsByRole {
+		if roles>>bit&1 == 1 {
+			seats += n
+		}
+	}
+	return min(seats, s.seats)
+}
 
 // fits reports whether some team has seats for a party with these roles.
 func (s *shape) fits(party []roleSet) bool {

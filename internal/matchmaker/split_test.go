@@ -59,8 +59,8 @@ func soloLobby(seed int, teamSizes []int) Lobby {
 	return lobbyOf(seeded(seed), teamSizes, times(sum(teamSizes), 1))
 }
 
-// bruteSplit is Split's naive twin. It returns the best lineup's fairness.
-func bruteSplit(lobby Lobby) (logQuality, logBalance float64, ok bool) {
+// bruteSplit is Split's naive twin. It returns the best lineup's log quality.
+func bruteSplit(lobby Lobby) (logQuality float64, ok bool) {
 	room, teams := slices.Clone(lobby.TeamSizes), make([]skill.Strength, len(lobby.TeamSizes))
 	var place func(parties []Party)
 	place = func(parties []Party) {
@@ -68,8 +68,8 @@ func bruteSplit(lobby Lobby) (logQuality, logBalance float64, ok bool) {
 			if slices.Max(room) > 0 || slices.ContainsFunc(teams, func(s skill.Strength) bool { return s.Weight == 0 }) {
 				return
 			}
-			if q, b := lobby.Pooling.Fairness(teams); !ok || q > logQuality {
-				logQuality, logBalance, ok = q, b, true
+			if q, _ := lobby.Pooling.Fairness(teams); !ok || q > logQuality {
+				logQuality, ok = q, true
 			}
 			return
 		}
@@ -82,7 +82,7 @@ func bruteSplit(lobby Lobby) (logQuality, logBalance float64, ok bool) {
 		}
 	}
 	place(lobby.Parties)
-	return logQuality, logBalance, ok
+	return logQuality, ok
 }
 
 // checkLineup fails unless every party is on one team and every team is full.
@@ -106,7 +106,7 @@ func checkLineup(t *testing.T, lobby Lobby, teams [][]int) (logQuality, logBalan
 
 func checkAgainstBruteForce(t *testing.T, lobby Lobby) {
 	t.Helper()
-	want, _, fits := bruteSplit(lobby)
+	want, fits := bruteSplit(lobby)
 	lineup, err := Split(lobby)
 	if !fits {
 		if !errors.Is(err, ErrNoFit) {
@@ -251,7 +251,7 @@ func TestTradingComesCloseToTheOptimum(t *testing.T) {
 		teams := [][]int{{0, 1, 2}, {3, 4, 5}, {6, 7, 8}}
 		trade(fixtureOf(t, lobby), teams, splitEffort)
 		got, _ := checkLineup(t, lobby, teams)
-		want, _, _ := bruteSplit(lobby)
+		want, _ := bruteSplit(lobby)
 		shortfall += (want - got) / lobbies
 	}
 	if !(shortfall < 0.005) {

@@ -2,6 +2,7 @@ package matchmaker
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/skillserver/skillserver/internal/skill"
@@ -42,6 +43,7 @@ func (t *Ticket) appendPlayers(team []skill.Player) []skill.Player {
 // entry is a ticket in a pool.
 type entry struct {
 	// A search looks over many entries, and mostly at these first few fields.
+	home  place // its first place, which for most tickets is the only one
 	level float64
 	kind
 	avoids    map[string]bool
@@ -75,6 +77,10 @@ func (r *referee) newEntry(t *Ticket) *entry {
 		e.level, e.provisional = e.strength.Level(), r.provisional(e)
 	}
 	return e
+}
+
+func (e *entry) hasRolesOf(other *entry) bool {
+	return e.kind == other.kind && (e.size == 1 || slices.Equal(e.offers, other.offers))
 }
 
 // byWait puts the longest wait first.
