@@ -25,8 +25,8 @@ const SweepSteps = Steps * (len(stretches) + 1)
 // The default limits are curves that a definition cannot stretch, so a sweep puts
 // these lines in their place. They too end wide enough to match anyone.
 var (
-	standInSpread  = &pb.Schedule{Start: 0, End: 20, Over: durationpb.New(time.Minute)}
-	standInBalance = &pb.Schedule{Start: 1, End: 0, Over: durationpb.New(time.Minute)}
+	standInSpread  = &pb.Schedule{Start: 0, End: 20, Over: durationpb.New(4 * time.Minute)}
+	standInBalance = &pb.Schedule{Start: 1, End: 0, Over: durationpb.New(4 * time.Minute)}
 )
 
 // Sweep is one crowd's outcomes under skill limits that widen faster and slower.
