@@ -97,11 +97,6 @@ func (c *casting) addAll(players []roleSet, team int) bool {
 	return true
 }
 
-func (c *casting) hasRoomFor(players []roleSet) bool {
-	defer c.truncate(len(c.actors))
-	return c.addAll(players, anyTeam)
-}
-
 // truncate unseats all but the first n actors.
 func (c *casting) truncate(n int) {
 	for _, a := range c.actors[n:] {

@@ -12,8 +12,6 @@ const (
 	leastOverdraft   effort = 10_000
 	overdraftPerPair effort = 100
 	mostOverdraft    effort = 1_000_000
-	// Past one part in struggleShare of that, it takes more care over each pick.
-	struggleShare = 10
 
 	// A search whose candidates get on with the anchor but not with each other tries
 	// again with broadening times as many, up to maxBreadth.
@@ -216,7 +214,7 @@ func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
 	s.picked = append(s.picked, e)
 	accord := s.accord
 	var ruledOut []*entry
-	if free > 0 && (s.picky || s.struggling()) {
+	if s.picky && free > 0 {
 		s.accord = accord.with(e.accord)
 		rest, ruledOut = s.sift(e, rest)
 		s.offer(ruledOut, -1)
@@ -233,26 +231,15 @@ func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
 // sift parts the candidates that the last pick leaves in from those that it rules out.
 func (s *search) sift(last *entry, rest []*entry) (kept, ruledOut []*entry) {
 	kept = make([]*entry, 0, len(rest))
-	struggling := s.struggling()
 	for _, e := range rest {
-		switch {
-		case s.picky && !s.gelsWith(last, e):
+		if s.gelsWith(last, e) {
+			kept = append(kept, e)
+		} else {
 			ruledOut = append(ruledOut, e)
 			s.clashed++
-		case struggling && e.size > 1 && !s.cast.hasRoomFor(e.offers):
-			ruledOut = append(ruledOut, e)
-		default:
-			kept = append(kept, e)
 		}
 	}
 	return kept, ruledOut
-}
-
-// struggling reports whether it is worth looking at each party's roles as a whole.
-// Counting its members one by one is quicker, but is misled when a scarce role comes
-// only in the company of a common one.
-func (s *search) struggling() bool {
-	return s.cast != nil && s.judged == 0 && -s.left > s.overdraft()/struggleShare
 }
 
 // partiesFit reports whether the sizes of the parties picked and on offer can make a match.
