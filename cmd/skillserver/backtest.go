@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"runtime/debug"
@@ -11,6 +13,7 @@ import (
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/config"
 	"github.com/skillserver/skillserver/internal/ladder"
+	"github.com/skillserver/skillserver/internal/matchfile"
 	"github.com/skillserver/skillserver/internal/skill"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -27,12 +30,16 @@ func (c *backtestCmd) Run(ctx context.Context, out *cli.Output) error {
 	if err != nil {
 		return err
 	}
+	if cli.SameFile(c.Report, c.History.File) {
+		return errors.New("--report would overwrite the history")
+	}
 	history, err := c.History.open(ctx, out)
 	if err != nil {
 		return err
 	}
 	defer history.Close()
 
+	noteLeftOut(history, out)
 	debug.SetGCPercent(300) // the heap is small, and nearly all that is allocated dies at once
 	bar := cli.NewProgress(out.Stderr, "Backtesting", history.Len())
 	outcome, err := backtest.Run(ctx, history, entrants, bar.Add)
@@ -74,4 +81,14 @@ func (c *backtestCmd) entrants() (entrants []backtest.Entrant, err error) {
 		entrants = append(entrants, backtest.Entrant{Name: "ladder " + ladder.Name(l.GetName()), Model: model})
 	}
 	return entrants, nil
+}
+
+// noteLeftOut says so if a file is a ladder's log, of which only the results can be scored.
+func noteLeftOut(history *matchfile.History, out *cli.Output) {
+	for first := range history.Entries() {
+		if first.Definition != nil || first.SetPlayers != nil {
+			fmt.Fprintln(out.Stderr, "only results are used: any ratings and definitions in the file are left out")
+		}
+		return
+	}
 }

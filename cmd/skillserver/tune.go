@@ -34,6 +34,7 @@ func (c *tuneCmd) Run(ctx context.Context, out *cli.Output) error {
 	}
 	defer history.Close()
 
+	noteLeftOut(history, out)
 	bar := cli.NewProgress(out.Stderr, "Tuning", search.Trials())
 	fit, err := search.Run(ctx, history, func(best float64) { bar.Step(fmt.Sprintf("Tuning: best %.4f", best)) })
 	if bar.Clear(); err != nil {
@@ -46,7 +47,9 @@ func (c *tuneCmd) Run(ctx context.Context, out *cli.Output) error {
 	return out.Print(fit, func(w io.Writer) {
 		fmt.Fprintf(w, "# The best of %d trials on the first half of the history.\n", fit.Trials)
 		fmt.Fprintf(w, "# Log loss on the second half: %.4f, against %.4f at the defaults (± %.4f).\n", fit.LogLoss, fit.DefaultLogLoss, fit.Margin)
-		if fit.LogLoss > fit.DefaultLogLoss-fit.Margin {
+		if fit.LogLoss > fit.DefaultLogLoss {
+			fmt.Fprintln(w, "# The defaults did better, so keep them: these values fit only the first half.")
+		} else if fit.LogLoss > fit.DefaultLogLoss-fit.Margin {
 			fmt.Fprintln(w, "# That is no clear gain, so the defaults will do as well.")
 		}
 		fmt.Fprintf(w, "%s", definition)

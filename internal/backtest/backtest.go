@@ -26,7 +26,7 @@ const (
 )
 
 // ErrNothingToScore means that a history is too short, or all draws, where it would be scored.
-var ErrNothingToScore = errors.New("no match to score has a winner")
+var ErrNothingToScore = errors.New("the history is too short to score, or its later matches are all draws")
 
 // History is results in the order played. They have passed game.CheckResult.
 type History interface {

@@ -26,3 +26,10 @@ func WriteFile(path string, write func(io.Writer) error) error {
 	}
 	return nil
 }
+
+// SameFile reports whether two paths lead to one existing file.
+func SameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}

@@ -4,9 +4,15 @@ package importer
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/skillserver/skillserver/client"
 	"github.com/skillserver/skillserver/internal/cli"
@@ -21,7 +27,7 @@ const patience = 15 * time.Second
 type Job struct {
 	History *matchfile.History
 	Ladder  string
-	// Progress is given a progress bar if it is a terminal.
+	// Progress is given warnings and, if it is a terminal, a progress bar.
 	Progress io.Writer
 }
 
@@ -32,14 +38,17 @@ func (j Job) Run(ctx context.Context, server *client.Client) (Summary, error) {
 	lookup, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	found, err := server.Admin.GetLadder(lookup, &pb.GetLadderRequest{Name: j.Ladder})
-	if err != nil {
+	if status.Code(err) == codes.NotFound {
+		return Summary{}, fmt.Errorf("%w; define it first, with PutLadder or serve --config", err)
+	} else if err != nil {
 		return Summary{}, err
 	}
 
 	s := &sender{
-		server:  server,
-		bar:     cli.NewProgress(j.Progress, "Importing", j.History.Len()),
-		summary: Summary{Ladder: found.GetLadder().GetName(), Matches: j.History.Len(), Skipped: j.History.Skipped(), Refusals: []Refusal{}},
+		warnings: j.Progress,
+		server:   server,
+		bar:      cli.NewProgress(j.Progress, "Importing", j.History.Len()),
+		summary:  Summary{Ladder: found.GetLadder().GetName(), Matches: j.History.Len(), Skipped: j.History.Skipped(), Refusals: []Refusal{}},
 	}
 	defer s.bar.Clear()
 	err = s.sendAll(ctx, j.History)
@@ -54,6 +63,7 @@ type sender struct {
 	server   *client.Client
 	reporter *client.Reporter // nil unless results are under way
 	bar      cli.Progress
+	warnings io.Writer
 	summary  Summary
 }
 
@@ -92,6 +102,9 @@ func (s *sender) administer(ctx context.Context, entry matchfile.Entry) error {
 	defer cancel()
 	if set := entry.SetPlayers; set != nil {
 		set.Ladder = s.summary.Ladder
+		if s.summary.PlayersSet == 0 {
+			s.checkScale(ctx, set.GetPlayers())
+		}
 		s.summary.PlayersSet += len(set.GetPlayers())
 		_, err = s.server.Admin.SetPlayers(ctx, set)
 	} else {
@@ -105,6 +118,22 @@ func (s *sender) administer(ctx context.Context, entry matchfile.Entry) error {
 		return fmt.Errorf("line %d: %w", entry.Line, err)
 	}
 	return nil
+}
+
+// checkScale warns of ratings that all lie so far from a newcomer's that they look like another model's.
+func (s *sender) checkScale(ctx context.Context, players []*pb.Player) {
+	const far = 6 // of a newcomer's sigmas
+	found, err := s.server.Ratings.GetPlayers(ctx, &pb.GetPlayersRequest{Ladder: s.summary.Ladder, PlayerIds: []string{rand.Text()}})
+	if err != nil {
+		return // the call that follows reports it
+	}
+	start := found.GetPlayers()[0].GetRating()
+	if start.GetSigma() > 0 && !slices.ContainsFunc(players, func(p *pb.Player) bool {
+		return math.Abs(p.GetRating().GetMu()-start.GetMu()) < far*start.GetSigma()
+	}) {
+		fmt.Fprintf(s.warnings, "warning: newcomers to this ladder start at %.0f ± %.0f, far from all of these ratings; are they on its model's scale?\n",
+			start.GetMu(), start.GetSigma())
+	}
 }
 
 func (s *sender) flush() error {

@@ -56,18 +56,21 @@ func (s *Summary) Err() error {
 // Print writes the summary for a person.
 func (s *Summary) Print(w io.Writer) {
 	var counts []string
-	if s.Matches > 0 {
+	if s.Matches > 0 || s.PlayersSet == 0 {
 		counts = append(counts, fmt.Sprintf("%d rated, %d already there, %d refused", s.Rated, s.Duplicates, s.Refused))
 	}
 	for _, extra := range []struct {
 		count int
 		what  string
-	}{{s.PlayersSet, "ratings given"}, {s.Definitions, "definitions followed"}, {s.Skipped, "skipped as bad"}} {
+	}{{s.PlayersSet, "ratings given"}, {s.Skipped, "skipped as bad"}} {
 		if extra.count > 0 {
 			counts = append(counts, fmt.Sprintf("%d %s", extra.count, extra.what))
 		}
 	}
 	fmt.Fprintf(w, "Ladder %q: %s.\n", s.Ladder, strings.Join(counts, ", "))
+	if s.Definitions > 0 {
+		fmt.Fprintln(w, "It takes its model and parameters from the file.")
+	}
 	if s.Refused == 0 {
 		return
 	}

@@ -1,6 +1,7 @@
 package skill
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -19,12 +20,14 @@ type squad struct {
 	Strength
 	slopes  perConstant // of Mean; once centred, of its lead over the other teams
 	beliefs []belief
-	excused float64 // for team-mates who quit
+	excused float64  // for team-mates who quit
+	whole   Strength // had its quitters played to the end
 
 	verdict    verdict // for those who stayed
 	forfeit    verdict // for those who quit
 	clue       clue    // about Mean
 	won, lost  bool    // against any other team
+	walkedOut  bool    // nobody stayed
 	hasQuitter bool
 }
 
@@ -66,7 +69,7 @@ func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
 	h.assemble(update)
 	for i := range teams {
 		for j := range i {
-			if match.Teams[j].Rank < match.Teams[i].Rank {
+			if h.order(j, i) < 0 {
 				h.compare(j, i)
 			} else {
 				h.compare(i, j)
@@ -100,7 +103,7 @@ func (h *hearing) assemble(update *Update) {
 		s, size := &h.squads[i], len(teams[i].Players)
 		*s, unseated = squad{beliefs: unseated[:size]}, unseated[size:]
 		s.Strength, s.slopes = h.muster(&teams[i], h.match.At, s.beliefs)
-		s.excuse(&teams[i], h.quitCost)
+		h.noteQuitters(s, &teams[i])
 		for c, slope := range s.slopes {
 			total[c] += slope
 		}
@@ -112,37 +115,67 @@ func (h *hearing) assemble(update *Update) {
 	}
 }
 
-// excuse expects less of a team that was left short. One that all left is not excused,
-// or quitting would be a way to deny the winners their points.
-func (s *squad) excuse(team *Team, cost float64) {
-	stayed := false
+// noteQuitters expects less of a team that was left short, for the part of the match that
+// weights do not already take off. One that all left is not excused, or quitting would be
+// a way to deny the winners their points.
+func (h *hearing) noteQuitters(s *squad, team *Team) {
+	s.whole, s.walkedOut = s.Strength, true
 	for i := range team.Players {
-		if player := &team.Players[i]; player.Quit {
-			s.hasQuitter, s.excused = true, s.excused+cost
-		} else {
-			stayed = true
+		player, b := &team.Players[i], &s.beliefs[i]
+		if !player.Quit {
+			s.walkedOut = false
+			continue
 		}
+		weight := player.weight()
+		s.hasQuitter, s.excused = true, s.excused+weight*h.quitCost
+		s.whole = s.whole.Plus(Strength{
+			Mean:     (1 - weight) * (b.mean + h.values[headWorth]),
+			Variance: (1 - weight*weight) * b.variance,
+			Noise:    1 - weight*weight,
+		})
 	}
-	if !stayed {
-		s.excused = 0
+	if s.walkedOut {
+		s.Strength, s.excused = s.whole, 0
 	}
+}
+
+// order compares two teams' places. One that walked out is behind one that stayed, whatever its rank.
+func (h *hearing) order(a, b int) int {
+	switch left, rivalLeft := h.squads[a].walkedOut, h.squads[b].walkedOut; {
+	case left == rivalLeft:
+		return cmp.Compare(h.match.Teams[a].Rank, h.match.Teams[b].Rank)
+	case left:
+		return 1
+	}
+	return -1
+}
+
+// forfeitTo notes a plain loss to a rival, for the squad's quitters.
+func (h *hearing) forfeitTo(s, rival *squad, drawMargin float64) {
+	rest := s.whole.Noise + rival.Noise + rival.Variance
+	scale := math.Sqrt(rest + s.whole.Variance)
+	v, w := evidence((rival.Mean-s.whole.Mean)/scale, drawMargin/scale, false)
+	s.forfeit.add(-v, w, 0, s.whole.Variance, rest, h.share)
 }
 
 // compare judges one pair of teams, of which the first did not finish behind the second.
 func (h *hearing) compare(first, second int) {
 	a, b := &h.squads[first], &h.squads[second]
 	teamA, teamB := &h.match.Teams[first], &h.match.Teams[second]
-	tied := teamA.Rank == teamB.Rank
+	tied := h.order(first, second) == 0
 	a.won, b.lost = a.won || !tied, b.lost || !tied
 
 	restA, restB := a.Noise+b.Noise+b.Variance, a.Noise+b.Noise+a.Variance
 	scale := math.Sqrt(restA + a.Variance)
-	lead := (a.Mean - a.excused - b.Mean + b.excused) / scale
+	lead := (a.Mean - b.Mean) / scale
+	if !tied {
+		lead += b.excused / scale // only a loser needs an excuse
+	}
 	drawMargin := h.drawMargin(len(teamA.Players), len(teamB.Players)) / scale
 
 	v, w := evidence(lead, drawMargin, tied)
 	var scoreV float64
-	if h.match.Scored {
+	if h.match.Scored && !b.walkedOut {
 		if shown, ok := h.leadShown(teamA, teamB, lead); ok {
 			scoreV = shown - lead - v
 			v, w = v+h.values[scoreWeight]*scoreV, w+h.values[scoreWeight]*(1-w)
@@ -152,12 +185,10 @@ func (h *hearing) compare(first, second int) {
 	b.verdict.add(-v, w, -scoreV, b.Variance, restB, h.share)
 
 	if a.hasQuitter {
-		v, w := evidence((b.Mean-a.Mean)/scale, drawMargin, false)
-		a.forfeit.add(-v, w, 0, a.Variance, restA, h.share)
+		h.forfeitTo(a, b, drawMargin*scale)
 	}
 	if b.hasQuitter {
-		v, w := evidence((a.Mean-b.Mean)/scale, drawMargin, false)
-		b.forfeit.add(-v, w, 0, b.Variance, restB, h.share)
+		h.forfeitTo(b, a, drawMargin*scale)
 	}
 
 	sharp := h.values[sharpness]
@@ -214,8 +245,7 @@ func (h *hearing) appendRatings(ratings []Rating, team int) []Rating {
 		weight, variance, verdict, won, lost := player.weight(), s.Variance, &s.verdict, s.won, s.lost
 		if player.Quit {
 			// Leaving early must not make the loss smaller, so the whole match counts.
-			variance += (1 - weight*weight) * b.variance
-			weight, verdict, won, lost = 1, &s.forfeit, false, true
+			weight, variance, verdict, won, lost = 1, s.whole.Variance, &s.forfeit, false, true
 		}
 		h.absorb(b, weight, variance, &s.slopes, verdict)
 

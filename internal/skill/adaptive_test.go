@@ -139,12 +139,15 @@ func TestQuitters(t *testing.T) {
 		t.Errorf("a team-mate left behind moved by %v, against %v for a plain loss", left, loss)
 	}
 	near(t, "the quitter's loss when the team won", mustRate(t, model, finishing(short, whole))[0].Mu-1500, loss, 1e-9)
-	if early := mustRate(t, model, finishing(whole, teamOf(weighing(0, quitter), player, player)))[3].Mu; early >= 1500 {
-		t.Errorf("quitting at once gave %v", early)
+	for _, played := range []float64{0, 0.1} {
+		early := teamOf(weighing(played, quitter), player, player)
+		near(t, "the loss for quitting early", mustRate(t, model, finishing(whole, early))[3].Mu-1500, loss, 1e-9)
 	}
-	near(t, "the winner of a duel that the loser quit",
-		mustRate(t, model, finishing(teamOf(player), teamOf(quitter)))[0].Mu,
-		mustRate(t, model, finishing(teamOf(player), teamOf(player)))[0].Mu, 0)
+	near(t, "losing to a team that was short", mustRate(t, model, finishing(short, whole))[3].Mu-1500, loss, 1e-9)
+
+	duel := mustRate(t, model, finishing(teamOf(player), teamOf(player)))
+	nearRatings(t, mustRate(t, model, finishing(teamOf(player), teamOf(weighing(0.2, quitter)))), duel, 1e-9)
+	near(t, "staying when the leader quits", mustRate(t, model, finishing(teamOf(quitter), teamOf(player)))[1].Mu, duel[0].Mu, 1e-9)
 }
 
 func TestIdleTimeLetsAnAdaptiveRatingMoveFurther(t *testing.T) {
