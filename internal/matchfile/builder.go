@@ -25,11 +25,14 @@ type builder struct {
 	parts   *sorter // every card, by key
 
 	joinable bool    // sheets with one id are parts of one match
+	twoViews bool    // a match may have a row from each side, with no id to join them
 	log      bool    // the file's order stands, whatever its times say
 	timed    bool    // some match has a time
 	shuffled bool    // the times go back somewhere
 	latest   instant // the last time given, which a match without one follows
 	repeats  int     // matches listed again
+	mirrors  int     // rows that show an earlier row's match from the other side
+	mirrored bool    // the file lists matches from both sides, so those rows are left out
 
 	slab   slab
 	record []byte
@@ -62,6 +65,7 @@ func (b *builder) build(ctx context.Context, src *source) error {
 	if b.repeats > 0 {
 		b.note("matches listed again with the same id count once: %d left out", b.repeats)
 	}
+	b.noteMirrors()
 	if b.bad.Count > 0 && !b.options.SkipBad {
 		return &b.bad
 	}

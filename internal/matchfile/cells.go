@@ -101,7 +101,7 @@ func parseFlag(text string) (set, ok bool) {
 
 func (c *cells) time(date, clock column) optional[instant] {
 	text := c.row.cell(date)
-	if absent(text) {
+	if absent(text) || strings.HasPrefix(text, "????") {
 		return optional[instant]{}
 	}
 	if hour := c.row.cell(clock); !absent(hour) {

@@ -1,6 +1,7 @@
 package matchfile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -23,29 +24,39 @@ func (b *builder) collate(ctx context.Context) error {
 		b.order.compare = byLine
 	}
 	c := collator{builder: b, records: cursor{spool: b.spool}}
+	if b.twoViews {
+		if err := c.countMirrors(ctx); err != nil {
+			return err
+		}
+	}
+	if err := c.eachGroup(ctx, c.settle); err != nil {
+		return err
+	}
+	return b.order.finish()
+}
+
+// eachGroup visits the cards, those of one key at a time.
+func (c *collator) eachGroup(ctx context.Context, visit func([]card) error) error {
 	var group []card
-	for next, err := range b.parts.all() {
+	for next, err := range c.parts.all() {
 		if err != nil {
 			return err
 		}
 		if len(group) > 0 && next.key != group[0].key {
-			if err := c.settle(ctx, group); err != nil {
+			if err := cmp.Or(ctx.Err(), visit(group)); err != nil {
 				return err
 			}
 			group = group[:0]
 		}
 		group = append(group, next)
 	}
-	if err := c.settle(ctx, group); err != nil {
-		return err
+	if len(group) == 0 {
+		return ctx.Err()
 	}
-	return b.order.finish()
+	return visit(group)
 }
 
-func (c *collator) settle(ctx context.Context, group []card) error {
-	if err := ctx.Err(); err != nil || len(group) == 0 {
-		return err
-	}
+func (c *collator) settle(group []card) error {
 	if len(group) == 1 && group[0].kind != unsoundCard {
 		return c.accept(group[0])
 	}
@@ -88,6 +99,7 @@ func (c *collator) join(group []card) error {
 // separate takes each sheet of a group as a match of its own.
 func (c *collator) separate(group []card) error {
 	s, seen, firstLine := &c.part, make(map[uint64]uint32), 0
+	var listed views
 	for _, next := range group {
 		if err := c.load(next, s); err != nil {
 			return err
@@ -99,6 +111,7 @@ func (c *collator) separate(group []card) error {
 		content := s.fingerprint()
 		next.twin = seen[content]
 		switch {
+		case c.mirrored && listed.mirrors(s):
 		case s.id != "" && next.twin > 0:
 			c.repeats++
 		case s.id != "" && firstLine != 0 && !c.names.qualifies(s.id):

@@ -30,6 +30,10 @@ var (
 	dateWord    = regexp.MustCompile(`\d+|[a-z]+`)
 	countedTime = regexp.MustCompile(`^(\d{5}|\d{9,19})([.,]\d+)?$`)
 	compactTime = regexp.MustCompile(`^((?:1[89]|20)\d\d)(\d\d)(\d\d)(?:[T _]?(\d\d)(\d\d)(\d\d))?(Z|[-+]\d{4}|\.0| .*)?$`)
+	// roundedTime is what a spreadsheet makes of a long Unix time.
+	roundedTime = regexp.MustCompile(`^\d[.,]\d+[eE]\+?\d\d?$`)
+	// partialDate is PGN's way to write a date whose day or month is not known.
+	partialDate = regexp.MustCompile(`^\d{4}[-./](\d\d|\?\?)[-./]\?\?$`)
 	fillers     = strings.Fields("st nd rd th t at of")
 )
 
@@ -52,6 +56,12 @@ func (d *dates) parse(text string) (time.Time, error) {
 		return at, nil
 	}
 	spelt := strings.TrimPrefix(text, "'")
+	if partialDate.MatchString(spelt) {
+		spelt = strings.ReplaceAll(spelt, "??", "01")
+	} else if roundedTime.MatchString(spelt) {
+		count, _ := strconv.ParseFloat(strings.Replace(spelt, ",", ".", 1), 64) // the pattern admits only numbers
+		spelt = strconv.FormatFloat(count, 'f', -1, 64)
+	}
 	if m := compactTime.FindStringSubmatch(spelt); m != nil {
 		if spelt = m[1] + "-" + m[2] + "-" + m[3]; m[4] != "" {
 			spelt += " " + m[4] + ":" + m[5] + ":" + m[6]

@@ -43,6 +43,7 @@ type header struct {
 	labels []label // those from --column first
 	uses   []use
 	asked  map[string]bool // the names that were looked for
+	placed map[column]bool // chosen by their place, so their titles may repeat
 }
 
 // normal drops what differs between "Match ID", "match_id" and "matchId".
@@ -56,7 +57,7 @@ func normal(title string) string {
 }
 
 func newHeader(titles []string, mapping map[string]string) (*header, error) {
-	h := &header{asked: make(map[string]bool)}
+	h := &header{asked: make(map[string]bool), placed: make(map[column]bool)}
 	renamed := make(map[int]bool)
 	for _, name := range slices.Sorted(maps.Keys(mapping)) {
 		l := label{name: normal(name), given: name}
@@ -65,8 +66,12 @@ func newHeader(titles []string, mapping map[string]string) (*header, error) {
 			if i < 0 {
 				i = slices.IndexFunc(titles, func(t string) bool { return normal(t) == normal(title) })
 			}
+			if n, err := strconv.Atoi(title); i < 0 && err == nil && n >= 1 && n <= len(titles) {
+				i = n - 1
+				h.placed[column{n, titles[i]}] = true
+			}
 			if i < 0 {
-				return nil, fmt.Errorf("--column %s=%s: no column is named %q", name, title, title)
+				return nil, fmt.Errorf("%s: no column is named %q", columnFlag(name, title), title)
 			}
 			l.column = column{i + 1, titles[i]}
 			renamed[i] = l.name != "matchid" // a date can tell matches apart and still be their time
@@ -115,6 +120,21 @@ func (h *header) find(lists ...string) column {
 	return column{}
 }
 
+// all returns every column of a name.
+func (h *header) all(name string) []column {
+	var named []column
+	for _, l := range h.labels {
+		if l.name == name && l.column.found() {
+			named = append(named, l.column)
+		}
+	}
+	return named
+}
+
+func (h *header) used(c column) bool {
+	return slices.ContainsFunc(h.uses, func(u use) bool { return u.column == c })
+}
+
 // take is find for a column that will be read.
 func (h *header) take(role string, lists ...string) column { return h.use(role, h.find(lists...)) }
 
@@ -134,13 +154,15 @@ func (h *header) retake(role string, c column) column {
 // check refuses a --column that had no effect, and a choice between columns of one name.
 func (h *header) check() error {
 	for _, l := range h.labels {
-		used := slices.ContainsFunc(h.uses, func(u use) bool { return u.column == l.column })
+		used := h.used(l.column)
 		if l.given != "" && !used && (l.column.found() || !h.asked[l.name]) {
 			return fmt.Errorf("--column: a file of this shape has no use for %q", l.given)
 		}
-		twin := func(other label) bool { return other.column.title == l.column.title && other.column != l.column }
-		if used && slices.ContainsFunc(h.labels, twin) {
-			return fmt.Errorf("two columns are named %q", l.column.title)
+		twin := func(other label) bool {
+			return other.column.title == l.column.title && other.column != l.column && !h.placed[other.column]
+		}
+		if used && !h.placed[l.column] && slices.ContainsFunc(h.labels, twin) {
+			return fmt.Errorf("two columns are named %q; --column takes a number for a title, and this is column %d", l.column.title, l.column.number)
 		}
 	}
 	return nil

@@ -30,6 +30,7 @@ type lines struct {
 	number int    // of the line last returned
 	block  string // whole lines yet to be returned
 	valid  bool   // block is UTF-8
+	quoted bool   // block has a quote somewhere
 	buffer []byte // the start of the line after block
 	err    error
 }
@@ -97,5 +98,5 @@ func (l *lines) fill() {
 
 func (l *lines) take(block string) {
 	l.block = strings.ReplaceAll(strings.ReplaceAll(block, "\r\n", "\n"), "\r", "\n")
-	l.valid = utf8.ValidString(l.block)
+	l.valid, l.quoted = utf8.ValidString(l.block), strings.Contains(l.block, `"`)
 }

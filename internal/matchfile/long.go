@@ -60,9 +60,12 @@ func (f *longForm) exported() bool {
 
 // read makes a sheet of each stretch of rows with one id and time.
 func (f *longForm) read(t *table, b *builder) error {
-	t.dates.column = f.date
 	t.numbers.columns = []column{f.score, f.weight}
-	f.clock = t.confirmClock(f.clock, f.id)
+	f.date, f.clock = t.settleTime(b, f.date, f.clock, f.id)
+	if f.ownScores(t) {
+		b.note("%q differs between team-mates, so it is not the team's score and is ignored", f.score.title)
+		f.score = t.header.retake("score", column{})
+	}
 	b.joinable = true
 	b.names.verbatim = b.names.verbatim || f.exported()
 
@@ -105,12 +108,36 @@ func (f *longForm) read(t *table, b *builder) error {
 	return b.addSheet(&s)
 }
 
+// ownScores reports whether the scores are the players' own, in a file that can do without them.
+// A rare difference between team-mates is a slip, and is left to be reported as one.
+func (f *longForm) ownScores(t *table) bool {
+	if !f.score.found() || !f.team.found() || !f.rank.found() && !f.result.found() || t.header.mapped(f.score) {
+		return false
+	}
+	const farthest = 50_000 // rows, since team-mates need not be adjacent
+	scores := make(map[[2]string]string)
+	var mates, differing int
+	for r := range t.survey() {
+		side, score := [2]string{r.cell(f.id), r.cell(f.team)}, r.cell(f.score)
+		if first, seen := scores[side]; !seen {
+			scores[side] = score
+		} else if mates++; score != first && !absent(score) && !absent(first) {
+			differing++
+		}
+		if mates == sampleRows || len(scores) == farthest {
+			break
+		}
+	}
+	return 10*differing > mates
+}
+
 func (f *longForm) addRow(s *sheet, c *cells) {
 	p := seat{line: c.row.line, player: c.required(f.player)}
-	side := team{label: p.player, standing: standing{rank: c.whole(f.rank), score: c.number(f.score), home: f.atHome(c)}}
+	side := team{label: p.player, standing: standing{rank: c.place(f.rank), home: f.atHome(c)}}
 	if f.result.found() {
 		side.rank = f.placing(c)
 	}
+	side.score = c.scoreAt(f.score, side.rank)
 	if f.team.found() {
 		side.label = c.required(f.team)
 	}
@@ -159,8 +186,8 @@ func (f *longForm) placing(c *cells) optional[int32] {
 	case lost:
 		return some[int32](2)
 	}
-	if digits(text) || absent(text) {
-		return c.whole(f.result)
+	if digits(text) || absent(text) || unfinished(text) {
+		return c.place(f.result)
 	}
 	c.fail(f.result, fmt.Errorf("%q is not a win, a loss or a draw", text))
 	return optional[int32]{}

@@ -5,13 +5,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/skillserver/skillserver/internal/game"
 )
 
 // Options settle what a file leaves open. Errors name them by their command-line flags.
 type Options struct {
-	// Columns maps a usual column name to the file's own. An empty one ignores the column.
+	// Columns maps a usual column name to the file's own, or its number. An empty one ignores the column.
 	Columns map[string]string
 	// DateOrder is "dmy", "mdy" or "ymd", for dates such as 01/02/03.
 	DateOrder string
@@ -36,6 +37,19 @@ func (o Options) check() error {
 		oneOf("--date-order", o.DateOrder, dayFirst, monthFirst, yearFirst),
 		oneOf("--decimal", o.Decimal, decimalPoint, decimalComma),
 	)
+}
+
+// columnFlag spells a --column that can be pasted into a shell.
+func columnFlag(name, title string) string { return "--column " + shellWord(name+"="+title) }
+
+func shellWord(text string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_=-+./", r)
+	}
+	if !strings.ContainsFunc(text, special) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 func oneOf(flag, value string, choices ...string) error {

@@ -1,6 +1,7 @@
 package matchfile
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -37,9 +38,25 @@ func parseVerdict(text string) verdict {
 var (
 	scorePair = regexp.MustCompile(`^(\d+) ?[-–:] ?(\d+)$`)
 	// scoreAside matches a tie-break or a half-time score, and the marks of extra time.
-	scoreAside = regexp.MustCompile(`(?i)\(.*?\)|\[.*?\]|\b(aet|ot)\b`)
-	scoreDash  = regexp.MustCompile(` ?([-–:]) ?`)
+	scoreAside  = regexp.MustCompile(`(?i)\(.*?\)|\[.*?\]|\b(aet|ot)\b`)
+	setScore    = regexp.MustCompile(`\d+ ?[-–:] ?\d+`)
+	decidingSet = regexp.MustCompile(`(?:\[| \()(\d+ ?[-–:] ?\d+)[\])]$`)
+	scoreDash   = regexp.MustCompile(` ?([-–:]) ?`)
 )
+
+// setsLead returns how many more sets the first side won than the second.
+// A tie-break in brackets after level sets, as in 6-4 3-6 [10-8], is the deciding set.
+func setsLead(text string) (lead int) {
+	for _, set := range setScore.FindAllString(scoreAside.ReplaceAllString(text, " "), -1) {
+		games, _ := parseScoreLine(set)
+		lead += cmp.Compare(games[0], games[1])
+	}
+	if m := decidingSet.FindStringSubmatch(text); m != nil && lead == 0 {
+		points, _ := parseScoreLine(m[1])
+		return cmp.Compare(points[0], points[1])
+	}
+	return lead
+}
 
 // parseScoreLine reads 2-1, or sums the games of 6-4 6-7(5) 6-3. A line with other
 // words, such as that of a retirement, has no score.

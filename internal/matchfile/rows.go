@@ -53,7 +53,7 @@ func (r *rows) next() (row, error) {
 		}
 		line := r.lines.number
 		r.cells = r.cells[:0]
-		if !strings.Contains(text, `"`) {
+		if !r.lines.quoted || !strings.Contains(text, `"`) {
 			r.splitPlain(text)
 		} else if err := r.splitQuoted(text); errors.Is(err, errOpenQuote) {
 			return row{}, &Error{line, err}

@@ -3,9 +3,10 @@ package matchfile
 import (
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 )
+
+const scoreUnits = "score goals points pts runs games sets rounds"
 
 // pairing is a way to name the two sides of a match in a header.
 type pairing struct {
@@ -75,7 +76,7 @@ func findMembers(h *header, side string) []column {
 // scoreNames lists the usual names of one side's score.
 func (p pairing) scoreNames(side int) string {
 	var names []string
-	for _, unit := range strings.Fields("score goals points pts runs games sets rounds") {
+	for _, unit := range strings.Fields(scoreUnits) {
 		names = append(names, p.names[side]+unit, p.names[side]+"team"+unit, unit+p.names[side])
 		if short := p.short[side]; short != "" {
 			names = append(names, unit+short, short+unit, "p"+short+unit, "t"+short+unit)
@@ -91,37 +92,12 @@ func (p pairing) scoreNames(side int) string {
 	return strings.Join(names, " ")
 }
 
-// findPlayerSeparator returns what stands between team-mates in a cell, if anything.
-// One "Brighton & Hove" is not a pair: most cells must have the mark, or the title be plural.
-func findPlayerSeparator(sample []row, columns []column) string {
-	title := normal(columns[0].title)
-	plural := strings.HasSuffix(title, "s")
-	marks := []string{";", "|", "+", "/", "&", " and "}
-	if plural || strings.HasPrefix(title, "team") || strings.HasPrefix(title, "side") {
-		marks = slices.Insert(marks, 2, ",") // elsewhere it is likely to follow a surname
-	}
-	for _, mark := range marks {
-		marked := 0
-		for _, r := range sample {
-			for _, c := range columns {
-				if strings.Contains(strings.Trim(r.name(c), mark), mark) {
-					marked++
-				}
-			}
-		}
-		if plural && marked > 0 || 2*marked > len(sample)*len(columns) {
-			return mark
-		}
-	}
-	return ""
-}
-
 // checkTwoSides refuses a header with a third side, which would otherwise be dropped unseen.
 func checkTwoSides(h *header) error {
 	for _, l := range h.labels {
 		if l.given == "" && crowdColumn.MatchString(l.name) {
-			return fmt.Errorf("%q is a third side; give each player a row, or say who is on which team, as in --column team1_player2=%s",
-				l.column.title, l.column.title)
+			return fmt.Errorf("%q is a third side; give each side a score or a place, or say who is on which team, as in %s",
+				l.column.title, columnFlag("team1_player2", l.column.title))
 		}
 	}
 	return nil

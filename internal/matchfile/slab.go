@@ -31,7 +31,7 @@ func (b *slab) result(s *sheet, id string) *pb.MatchResult {
 	}
 	b.teams, b.players, b.roster = resize(b.teams, len(s.teams)), resize(b.players, len(s.seats)), resize(b.roster, len(s.seats))
 
-	seated := 0
+	seated, last := 0, s.lastPlace()
 	for i := range s.teams {
 		first := seated
 		for j := range s.seats {
@@ -42,7 +42,7 @@ func (b *slab) result(s *sheet, id string) *pb.MatchResult {
 			}
 		}
 		t := &b.teams[i]
-		t.standing = s.teams[i].standing
+		t.standing = s.finalStanding(i, last)
 		t.message.Players = b.roster[first:seated:seated]
 		t.message.Rank, t.message.Score, t.message.Home = t.rank.pointer(), t.score.pointer(), t.home
 		b.match.Teams[i] = &t.message

@@ -84,7 +84,7 @@ func (h heading) beats(other heading) bool {
 
 func (h *heading) recognise(mapping map[string]string) {
 	// A row for each player may also name both sides, or carry the player's rating.
-	for _, find := range []func(*header) (form, bool){findTeamRows, findWideForm, findRatingsForm, findLongForm} {
+	for _, find := range []func(*header) (form, bool){findTeamRows, findCrowdForm, findWideForm, findRatingsForm, findLongForm, findPodiumForm} {
 		if h.header, h.err = newHeader(h.cells, mapping); h.err != nil {
 			return
 		}
@@ -100,10 +100,13 @@ func (h *heading) recognise(mapping map[string]string) {
 
 func (t *table) read(b *builder) error {
 	if _, wide := t.form.(*wideForm); !wide && t.options.PlayerSeparator != "" {
-		return errors.New("--player-separator is for a file with one row a match")
+		return errors.New("--player-separator is for a file with one row a match of two sides")
 	}
 	if err := t.form.read(t, b); err != nil {
 		return err
+	}
+	if len(t.sample()) == 0 {
+		return errors.New("the file has a header and no rows")
 	}
 	b.notes = slices.Insert(b.notes, 0, t.form.describe()+": "+t.header.String())
 	if t.options.DateOrder == "" && t.dates.order != "" {
@@ -174,33 +177,4 @@ func (t *table) checkWidth(r row) error {
 		return fmt.Errorf("the header has %d columns and this row has %d", len(t.cells), len(r.cells))
 	}
 	return nil
-}
-
-// takeTime finds a match's time, and a time of day that may stand beside it.
-func takeTime(h *header) (date, clock column) {
-	date = h.take("time", timeNames)
-	if clock = h.find("clock timeofday time kickoff starttime"); clock == date || !date.found() {
-		return date, column{}
-	}
-	if h.mapped(clock) {
-		h.use("clock", clock)
-	}
-	return date, clock
-}
-
-// confirmClock returns the clock column if it holds times of day, not lap times or durations.
-func (t *table) confirmClock(clock, matchID column) column {
-	if !clock.found() || t.header.mapped(clock) {
-		return clock
-	}
-	var last row
-	for _, r := range t.sample() {
-		text, id := r.cell(clock), r.cell(matchID)
-		if text != "" && !isTimeOfDay(text) || clockPattern.MatchString(r.cell(t.dates.column)) ||
-			id != "" && id == last.cell(matchID) && text != last.cell(clock) {
-			return column{}
-		}
-		last = r
-	}
-	return t.header.use("clock", clock)
 }

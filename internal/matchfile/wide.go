@@ -10,6 +10,7 @@ import (
 
 const (
 	matchNumberNames = "matchno matchnumber matchnum gameno gamenumber"
+	rowIDNames       = "matchid gameid matchuuid matchguid matchkey fixtureid id"
 	neutralNames     = "neutral neutralvenue neutralsite isneutral"
 )
 
@@ -22,9 +23,9 @@ type wideForm struct {
 	scoreLine              column // both scores in one cell
 	result, draw, neutral  column
 
-	separator string      // between team-mates in a cell
-	zero      verdict     // what a result of 0 means, once it is known
-	players   [2][]string // of the row being read
+	mates   mates
+	zero    verdict     // what a result of 0 means, once it is known
+	players [2][]string // of the row being read
 }
 
 func findWideForm(h *header) (form, bool) {
@@ -54,10 +55,13 @@ func (f *wideForm) take(h *header) bool {
 		f.scores[i] = h.take(name+"_score", f.scoreNames(i))
 	}
 	if !f.scores[0].found() || !f.scores[1].found() {
+		f.takeTwinScores(h)
+	}
+	if !f.scores[0].found() || !f.scores[1].found() {
 		f.scores = [2]column{h.retake(f.names[0]+"_score", column{}), h.retake(f.names[1]+"_score", column{})}
 		f.scoreLine = h.take("score", "score scores finalscore fulltime ft")
 	}
-	f.id = h.take("match_id", "matchid gameid matchuuid matchguid matchkey fixtureid id")
+	f.id = h.take("match_id", rowIDNames)
 	if f.date, f.clock = takeTime(h); f.date.found() {
 		f.round = h.take("round", "round")
 	}
@@ -72,9 +76,26 @@ func (f *wideForm) take(h *header) bool {
 	return f.decided || f.result.found() || f.scores[0].found() || f.scoreLine.found()
 }
 
+// takeTwinScores reads Visitor, PTS, Home, PTS: scores of one title are in the order of the sides.
+func (f *wideForm) takeTwinScores(h *header) {
+	for unit := range strings.FieldsSeq(scoreUnits) {
+		twins := h.all(unit)
+		if len(twins) != 2 {
+			continue
+		}
+		if f.members[0][0].number > f.members[1][0].number {
+			slices.Reverse(twins)
+		}
+		for i, name := range f.names {
+			f.scores[i], h.placed[twins[i]] = h.retake(name+"_score", twins[i]), true
+		}
+		return
+	}
+}
+
 func (f *wideForm) describe() string {
-	if f.separator != "" {
-		return fmt.Sprintf("one row a match, with %q between team-mates", f.separator)
+	if f.mates.mark != "" {
+		return fmt.Sprintf("one row a match, with %q between team-mates", f.mates.mark)
 	}
 	return "one row a match"
 }
@@ -83,14 +104,12 @@ func (f *wideForm) read(t *table, b *builder) error {
 	if err := checkTwoSides(t.header); err != nil {
 		return &Error{t.line, err}
 	}
-	t.dates.column = f.date
 	t.numbers.columns = f.scores[:]
-	f.clock = t.confirmClock(f.clock, column{})
-	if f.separator = t.options.PlayerSeparator; f.separator == "none" {
-		f.separator = ""
-	} else if f.separator == "" {
-		f.separator = findPlayerSeparator(t.sample(), slices.Concat(f.members[:]...))
+	if f.date, f.clock = t.settleTime(b, f.date, f.clock, column{}); f.date.found() {
+		f.round = t.header.retake("round", t.header.find("round"))
 	}
+	f.mates = findMates(t, b, slices.Concat(f.members[:]...))
+	b.twoViews = f.names[1] == "opponent" && !f.id.found()
 	var s sheet
 	for r, err := range readAhead(t.rows()) {
 		if err != nil {
@@ -131,12 +150,12 @@ func (f *wideForm) fill(s *sheet, c *cells) {
 
 func (f *wideForm) appendPlayers(players []string, c *cells, members []column) []string {
 	for _, member := range members {
-		if f.separator != "" {
-			for name := range strings.SplitSeq(c.row.name(member), f.separator) {
+		if cell := c.row.name(member); f.mates.mark != "" && !f.mates.whole[cell] {
+			for name := range strings.SplitSeq(cell, f.mates.mark) {
 				players = append(players, strings.TrimSpace(name))
 			}
 		} else if len(players) == 0 || !absent(c.row.cell(member)) {
-			players = append(players, c.row.name(member))
+			players = append(players, cell)
 		}
 	}
 	if players = slices.DeleteFunc(players, func(name string) bool { return name == "" }); len(players) == 0 {
@@ -161,13 +180,16 @@ func (f *wideForm) score(sides *[2]team, c *cells) {
 				slices.Reverse(scores[:])
 			}
 			first.score, second.score = some(scores[0]), some(scores[1])
+			if outcome == undecided && sets > 1 {
+				outcome = byLead(setsLead(text)) // the winner may have fewer games
+			}
 		}
 	}
 	if outcome == undecided {
 		if !first.score.set || !second.score.set {
 			f.failUndecided(c, first.score.set)
 		}
-		outcome = [...]verdict{lost, drawn, won}[1+cmp.Compare(first.score.value, second.score.value)]
+		outcome = byLead(cmp.Compare(first.score.value, second.score.value))
 	}
 	first.rank, second.rank = some[int32](1), some[int32](1)
 	switch outcome {
@@ -177,6 +199,8 @@ func (f *wideForm) score(sides *[2]team, c *cells) {
 		first.rank.value = 2
 	}
 }
+
+func byLead(lead int) verdict { return [...]verdict{lost, drawn, won}[1+cmp.Compare(lead, 0)] }
 
 func (f *wideForm) failUndecided(c *cells, firstScored bool) {
 	at := cmp.Or(f.scores[0], f.scoreLine, f.result)
@@ -237,7 +261,7 @@ func (f *wideForm) meaningOfZero(c *cells) verdict {
 		}
 	}
 	if normal(f.result.title) == "winner" && !c.table.header.mapped(f.result) {
-		c.fail(f.result, doubt("0 may stand for either side; if it is the first side's loss, pass --column result="+f.result.title))
+		c.fail(f.result, doubt("0 may stand for either side; if it is the first side's loss, pass "+columnFlag("result", f.result.title)))
 	}
 	return lost
 }
