@@ -26,7 +26,7 @@ const (
 )
 
 // ErrNothingToScore means that a history is too short, or all draws, where it would be scored.
-var ErrNothingToScore = errors.New("no match to score has a winner")
+var ErrNothingToScore = errors.New("the history is too short to score, or its later matches are all draws")
 
 // History is results in the order played. They have passed game.CheckResult.
 type History interface {
@@ -70,7 +70,7 @@ func Run(ctx context.Context, history History, entrants []Entrant, progress func
 	for i, entrant := range entrants {
 		walkers[i] = newWalker(entrant.Model, history.Len())
 	}
-	var names roll
+	names := newRoll()
 	gaps := newGaps(len(walkers))
 
 	chunks := make(chan []fixture, 1)

@@ -25,11 +25,14 @@ type builder struct {
 	parts   *sorter // every card, by key
 
 	joinable bool    // sheets with one id are parts of one match
+	twoViews bool    // a match may have a row from each side, with no id to join them
 	log      bool    // the file's order stands, whatever its times say
 	timed    bool    // some match has a time
 	shuffled bool    // the times go back somewhere
 	latest   instant // the last time given, which a match without one follows
 	repeats  int     // matches listed again
+	mirrors  int     // rows that show an earlier row's match from the other side
+	mirrored bool    // the file lists matches from both sides, so those rows are left out
 
 	slab   slab
 	record []byte
@@ -56,12 +59,13 @@ func (b *builder) build(ctx context.Context, src *source) error {
 	if err := b.collate(ctx); err != nil {
 		return err
 	}
-	if src.guessed {
+	if src.guessed.Load() {
 		b.note("the text is not UTF-8, so it is read as Windows-1252; --encoding names another")
 	}
 	if b.repeats > 0 {
 		b.note("matches listed again with the same id count once: %d left out", b.repeats)
 	}
+	b.noteMirrors()
 	if b.bad.Count > 0 && !b.options.SkipBad {
 		return &b.bad
 	}
@@ -108,7 +112,8 @@ func (b *builder) addSheet(s *sheet) error {
 		c.key = s.fingerprint()
 	} else if len(s.id) <= maxPlainDigits && digits(s.id) {
 		number, _ := strconv.Atoi(s.id) // so few digits always fit
-		c.number = uint32(number)
+		// Numbered matches mostly come in order, and a key that keeps it spares both sorts their work.
+		c.number, c.key = uint32(number), uint64(len(s.id))<<32|uint64(number)
 	}
 	if b.check(s) != nil {
 		c.kind = unsoundCard
@@ -143,6 +148,9 @@ func (b *builder) store(s *sheet) (span, error) {
 func (b *builder) check(s *sheet) *Error {
 	if s.fault != nil {
 		return s.fault
+	}
+	if s.plain(b.now) && len(b.names.prefix)+max(len(s.id), maxMadeIDBytes) <= game.MaxIDBytes {
+		return nil
 	}
 	err := game.CheckResult(b.slab.result(s, b.names.id(s, 0)), b.now)
 	if err == nil {

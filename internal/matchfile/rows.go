@@ -28,7 +28,13 @@ func (r row) cell(c column) string {
 }
 
 // name returns a cell that holds an id or other free text.
-func (r row) name(c column) string { return uncell(r.cell(c)) }
+func (r row) name(c column) string {
+	text := r.cell(c)
+	if floated(text) && strings.HasSuffix(normal(c.title), "id") {
+		return strings.TrimSuffix(text, ".0")
+	}
+	return uncell(text)
+}
 
 // rows splits lines into cells. It stands in for encoding/csv, which allocates for
 // every record and refuses padding after a closing quote.
@@ -47,7 +53,7 @@ func (r *rows) next() (row, error) {
 		}
 		line := r.lines.number
 		r.cells = r.cells[:0]
-		if !strings.Contains(text, `"`) {
+		if !r.lines.quoted || !strings.Contains(text, `"`) {
 			r.splitPlain(text)
 		} else if err := r.splitQuoted(text); errors.Is(err, errOpenQuote) {
 			return row{}, &Error{line, err}
