@@ -13,6 +13,7 @@ import (
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/config"
 	"github.com/skillserver/skillserver/internal/ladder"
+	"github.com/skillserver/skillserver/internal/queue"
 	"github.com/skillserver/skillserver/internal/simulate"
 	"github.com/skillserver/skillserver/internal/skill"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
@@ -97,11 +98,7 @@ func (c *simulateCmd) scenario() (s simulate.Scenario, err error) {
 // queueIn chooses among the queues that a server started with the file would have.
 func (c *simulateCmd) queueIn(file *pb.Config) (*pb.Queue, error) {
 	queues := map[string]*pb.Queue{}
-	for _, size := range []int32{1, 2, 5} {
-		name := fmt.Sprintf("%dv%d", size, size)
-		queues[name] = &pb.Queue{Name: name, TeamSizes: []int32{size, size}}
-	}
-	for _, q := range file.GetQueues() {
+	for _, q := range append(queue.BuiltIn(), file.GetQueues()...) {
 		queues[q.GetName()] = q
 	}
 	switch names := slices.Sorted(maps.Keys(queues)); {

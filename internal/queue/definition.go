@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"slices"
 
 	"google.golang.org/protobuf/proto"
@@ -14,6 +15,14 @@ import (
 	"github.com/skillserver/skillserver/internal/ladder"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
+
+// BuiltIn returns the queues that exist with no configuration.
+func BuiltIn() (queues []*pb.Queue) {
+	for _, size := range []int32{1, 2, 5} {
+		queues = append(queues, &pb.Queue{Name: fmt.Sprintf("%dv%d", size, size), TeamSizes: []int32{size, size}})
+	}
+	return queues
+}
 
 // Put creates a queue or replaces its definition, and returns it as stored. Waiting tickets stay.
 func (s *Service) Put(ctx context.Context, queue *pb.Queue) (*pb.Queue, error) {

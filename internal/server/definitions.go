@@ -28,8 +28,7 @@ func (s *Server) define(ctx context.Context, config Config) error {
 			return fmt.Errorf("ladder %q: %w", ladder.Name(l.GetName()), err)
 		}
 	}
-	for _, size := range []int32{1, 2, 5} {
-		builtIn := &pb.Queue{Name: fmt.Sprintf("%dv%d", size, size), TeamSizes: []int32{size, size}}
+	for _, builtIn := range queue.BuiltIn() {
 		if err := s.queues.Seed(ctx, builtIn, false); err != nil {
 			return fmt.Errorf("queue %q: %w", builtIn.GetName(), err)
 		}
