@@ -9,7 +9,7 @@ const (
 	anyTeam = -1
 
 	// glancesPerStep is how many parts or actors a casting looks over in one step of effort.
-	glancesPerStep = 16
+	glancesPerStep = 8
 )
 
 // casting gives players seats that suit their roles. It is a bipartite matching that
@@ -155,7 +155,7 @@ func (c *casting) couldSeat(tickets []*entry, largest int) int {
 		if c.open() == 0 {
 			break
 		}
-		c.glances++
+		c.glances += 2
 		if e.size > largest || e.roles&^full == 0 {
 			continue
 		}
