@@ -2,6 +2,7 @@ package matchmaker
 
 import (
 	"math"
+	"slices"
 	"time"
 )
 
@@ -31,6 +32,7 @@ type search struct {
 	shape      *shape
 	candidates []*entry // in order of level, without the anchor
 	picky      bool     // some candidates may not get on
+	clashed    int      // how often they have been found not to
 	truncated  bool     // more tickets were in reach than were gathered
 	windows    []window
 
@@ -42,7 +44,7 @@ type search struct {
 	reunion  reunion
 
 	found  group
-	judged bool // some lobby has been before the referee
+	judged int // lobbies that have been before the referee
 	budget
 }
 
@@ -94,7 +96,7 @@ func (s *search) seek(v *venue) bool {
 		if s.run() {
 			return true
 		}
-		if s.judged || !s.picky || !s.truncated || breadth == maxBreadth {
+		if s.judged > 0 || !s.picky || !s.truncated || breadth == maxBreadth {
 			break
 		}
 	}
@@ -108,7 +110,7 @@ func (s *search) seek(v *venue) bool {
 // run looks among the candidates for a match.
 func (s *search) run() bool {
 	defer func() { s.took += s.allowance - s.left }()
-	s.judged = false
+	s.judged = 0
 	if !s.begin(s.candidates) {
 		return false
 	}
@@ -163,10 +165,12 @@ func (s *search) pick(rest []*entry, free int) bool {
 	if free == 0 {
 		var veto Obstacle
 		s.found, veto = s.judge(s.picked, s.shape, s.now, &s.budget)
-		s.judged = true
+		s.judged++
 		s.vetoes.note(veto)
 		return veto.none()
 	}
+	// Where a ticket led to no lobby at all, another with its roles will not either.
+	deadEnds := make([]*entry, 0, 16)
 	passed := 0
 	for _, e := range rest {
 		if s.exhausted() {
@@ -174,8 +178,16 @@ func (s *search) pick(rest []*entry, free int) bool {
 		}
 		passed++
 		s.supplyOf(e.size).may--
+		s.spend(effort(1 + len(deadEnds)/4))
+		if e.size > free || slices.ContainsFunc(deadEnds, e.hasRolesOf) {
+			continue
+		}
+		judged, clashes := s.judged, s.clashed
 		if s.pickWith(e, rest[passed:], free) {
 			return true
+		}
+		if s.judged == judged && s.clashed == clashes {
+			deadEnds = append(deadEnds, e)
 		}
 		if !s.partiesFit() {
 			break
@@ -187,7 +199,6 @@ func (s *search) pick(rest []*entry, free int) bool {
 
 // pickWith is pick for the matches that have e in them.
 func (s *search) pickWith(e *entry, rest []*entry, free int) bool {
-	s.spend(1)
 	if free -= e.size; free < 0 {
 		return false
 	}
@@ -225,6 +236,7 @@ func (s *search) sift(last *entry, rest []*entry) (kept, ruledOut []*entry) {
 			kept = append(kept, e)
 		} else {
 			ruledOut = append(ruledOut, e)
+			s.clashed++
 		}
 	}
 	return kept, ruledOut
@@ -268,13 +280,14 @@ func (s *search) rolesFit(rest []*entry, free int) bool {
 // exhausted reports whether to give up. Without the overdraft, a very large match
 // could never form in a crowded pool.
 func (s *search) exhausted() bool {
-	if !s.spent() {
-		return false
-	}
-	seats := effort(s.shape.seats)
-	if !s.judged && -s.left < min(leastOverdraft+overdraftPerPair*seats*seats, mostOverdraft) {
+	if !s.spent() || s.judged == 0 && -s.left < s.overdraft() {
 		return false
 	}
 	s.cutShort = true
 	return true
+}
+
+func (s *search) overdraft() effort {
+	seats := effort(s.shape.seats)
+	return min(leastOverdraft+overdraftPerPair*seats*seats, mostOverdraft)
 }
