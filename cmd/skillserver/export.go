@@ -10,6 +10,7 @@ import (
 	"github.com/skillserver/skillserver/client"
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/exporter"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
 type exportCmd struct {
@@ -26,12 +27,18 @@ func (c *exportCmd) Run(ctx context.Context, out *cli.Output) error {
 	}
 	written, err := ask(c.Remote, func(server *client.Client) (written int, err error) {
 		ladder := exporter.Ladder{Server: server, Name: c.Ladder}
-		start, err := ladder.Sequence(ctx)
+		start, err := ladder.Status(ctx)
 		if err != nil {
 			return 0, err
 		}
+		if c.What == "results" && start.GetTrimmed() > 0 {
+			fmt.Fprintf(out.Stderr, "Retention has dropped the first %d entries, so these results will not give the same ratings. A backup is whole.\n", start.GetTrimmed())
+		}
+		if c.What == "ratings" && int64(listed(ctx, ladder)) < start.GetPlayers() {
+			fmt.Fprintln(out.Stderr, "Only players who are on the leaderboard are written. An export of results has everyone.")
+		}
 		write := func(w io.Writer) error {
-			written, err = c.write(ctx, w, ladder, start)
+			written, err = c.write(ctx, w, ladder, start.GetSequence())
 			return err
 		}
 		if c.Output == "" {
@@ -39,7 +46,7 @@ func (c *exportCmd) Run(ctx context.Context, out *cli.Output) error {
 		} else {
 			err = cli.WriteFile(c.Output, write)
 		}
-		if end, _ := ladder.Sequence(ctx); c.What == "ratings" && end > start {
+		if end, _ := ladder.Status(ctx); c.What == "ratings" && end.GetSequence() > start.GetSequence() {
 			fmt.Fprintln(out.Stderr, "The ladder changed meanwhile, so a player who climbed may be missing. An export of results is always whole.")
 		}
 		return written, err
@@ -63,4 +70,9 @@ func (c *exportCmd) write(ctx context.Context, w io.Writer, ladder exporter.Ladd
 	default:
 		return exporter.ResultsCSV(w, ladder.Log(ctx, until))
 	}
+}
+
+func listed(ctx context.Context, ladder exporter.Ladder) int32 {
+	page, _ := ladder.Server.Ratings.ListLeaderboard(ctx, &pb.ListLeaderboardRequest{Ladder: ladder.Name, PageSize: 1}) // the export reports a failure
+	return page.GetTotalSize()
 }

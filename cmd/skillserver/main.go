@@ -13,6 +13,13 @@ type commands struct {
 	Simulate    simulateCmd    `cmd:"" help:"See the waits and matches that a queue definition would give."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
+	Void        voidCmd        `cmd:"" help:"Undo results, as if they had never been reported."`
+	Amend       amendCmd       `cmd:"" help:"Replace a result that was reported wrongly."`
+	Rebuild     rebuildCmd     `cmd:"" help:"Rate a ladder again under another model, or in order of play."`
+	Season      seasonCmd      `cmd:"" help:"Close a season, or list the closed ones."`
+	Erase       eraseCmd       `cmd:"" help:"Remove players' ids from a ladder."`
+	Delete      deleteCmd      `cmd:"" help:"Delete a ladder or a queue."`
+	Result      resultCmd      `cmd:"" help:"Print one result."`
 	Backup      backupCmd      `cmd:"" help:"Copy all that a store keeps to a file, while it is in use."`
 	Restore     restoreCmd     `cmd:"" help:"Load a backup into a store."`
 	Models      modelsCmd      `cmd:"" help:"List the rating models and their parameters."`

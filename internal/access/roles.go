@@ -33,6 +33,7 @@ var roles = map[string]Role{
 	pb.RatingService_GetPlayers_FullMethodName:      Reader,
 	pb.RatingService_ListLeaderboard_FullMethodName: Reader,
 	pb.RatingService_ListHistory_FullMethodName:     Reader,
+	pb.RatingService_GetResult_FullMethodName:       Reader,
 	pb.RatingService_Predict_FullMethodName:         Reader,
 
 	pb.MatchmakingService_BalanceTeams_FullMethodName:    Reader,
@@ -54,6 +55,14 @@ var roles = map[string]Role{
 	pb.AdminService_ListQueues_FullMethodName:  Reader,
 	pb.AdminService_SetPlayers_FullMethodName:  Admin,
 	pb.AdminService_ListLog_FullMethodName:     Admin,
+
+	pb.AdminService_VoidResults_FullMethodName:   Admin,
+	pb.AdminService_AmendResult_FullMethodName:   Admin,
+	pb.AdminService_RebuildLadder_FullMethodName: Admin,
+	pb.AdminService_ErasePlayers_FullMethodName:  Admin,
+	pb.AdminService_CloseSeason_FullMethodName:   Admin,
+	pb.AdminService_DeleteLadder_FullMethodName:  Admin,
+	pb.AdminService_DeleteQueue_FullMethodName:   Admin,
 
 	healthpb.Health_Check_FullMethodName: Public,
 	healthpb.Health_List_FullMethodName:  Public,

@@ -44,6 +44,12 @@ func (p Progress) Step(doing string) {
 	}
 }
 
+// Set moves the bar to a place, out of a total that may have changed.
+func (p Progress) Set(done, total int64) {
+	p.bar.ChangeMax64(max(total, done+1)) // a full bar would end itself
+	_ = p.bar.Set64(done)
+}
+
 // Clear takes the bar off the screen.
 func (p Progress) Clear() { _ = p.bar.Finish() }
 

@@ -18,10 +18,10 @@ type Ladder struct {
 	Name   string
 }
 
-// Sequence returns the ladder's place in its log, which moves with every change.
-func (l Ladder) Sequence(ctx context.Context) (int64, error) {
+// Status returns what the ladder has come to.
+func (l Ladder) Status(ctx context.Context) (*pb.LadderStatus, error) {
 	found, err := l.Server.Admin.GetLadder(ctx, &pb.GetLadderRequest{Name: l.Name})
-	return found.GetStatus().GetSequence(), err
+	return found.GetStatus(), err
 }
 
 // Players yields the leaderboard from the top, each player once.
@@ -37,8 +37,8 @@ func (l Ladder) Players(ctx context.Context) iter.Seq2[*pb.Player, error] {
 	})
 }
 
-// Log yields the ladder's log up to a sequence. It leaves out definitions that were replaced
-// before they had any effect, which could name another model than the ladder's.
+// Log yields the ladder's log up to a sequence. It leaves out voided results, and definitions that were
+// replaced before they had any effect, which could name another model than the ladder's.
 func (l Ladder) Log(ctx context.Context, until int64) iter.Seq2[*pb.LogEntry, error] {
 	entries := paged(func(token string) ([]*pb.LogEntry, string, error) {
 		page, err := l.Server.Admin.ListLog(ctx, &pb.ListLogRequest{Ladder: l.Name, PageSize: pageSize, PageToken: token})
@@ -49,6 +49,9 @@ func (l Ladder) Log(ctx context.Context, until int64) iter.Seq2[*pb.LogEntry, er
 		for entry, err := range entries {
 			if entry.GetSequence() > until {
 				break
+			}
+			if set := entry.GetSetPlayers(); entry.GetVoided() != nil || set != nil && len(set.GetPlayers()) == 0 {
+				continue
 			}
 			if entry.GetDefinition() != nil {
 				held = entry

@@ -77,8 +77,8 @@ func carry(t *testing.T, from exporter.Ladder, export func(io.Writer) (int, erro
 	to := newLadder(t)
 	job := importer.Job{History: history, Progress: io.Discard}
 	must(job.Run(t.Context(), to.Server))(t)
-	sequence := must(to.Sequence(t.Context()))(t)
-	if again := must(job.Run(t.Context(), to.Server))(t); again.Refused > 0 || must(to.Sequence(t.Context()))(t) != sequence {
+	sequence := must(to.Status(t.Context()))(t).GetSequence()
+	if again := must(job.Run(t.Context(), to.Server))(t); again.Refused > 0 || must(to.Status(t.Context()))(t).GetSequence() != sequence {
 		t.Errorf("a second import changed something: %+v", again)
 	}
 	board := func(l exporter.Ladder) *pb.ListLeaderboardResponse {
@@ -99,8 +99,12 @@ func TestALogComesBackAsTheSameRatings(t *testing.T) {
 	play(t, l, 0, 20, backwards)
 	must(l.Server.Admin.SetPlayers(ctx, &pb.SetPlayersRequest{Players: []*pb.Player{{Id: ids[0], Rating: &pb.Rating{Mu: 1900}}}}))(t)
 	put(&pb.Ladder{Model: "adaptive", Params: map[string]float64{"tau": 20}})
+	must(l.Server.Admin.CloseSeason(ctx, &pb.CloseSeasonRequest{Name: "one", SoftReset: &pb.SoftReset{Pull: 0.5}}))(t)
+	must(l.Server.Admin.VoidResults(ctx, &pb.VoidResultsRequest{MatchIds: []string{"=m3"}}))(t)
 	play(t, l, 20, 1100, backwards) // more than a page
-	carry(t, l, func(w io.Writer) (int, error) { return exporter.ResultsJSONL(w, l.Log(ctx, must(l.Sequence(ctx))(t))) })
+	carry(t, l, func(w io.Writer) (int, error) {
+		return exporter.ResultsJSONL(w, l.Log(ctx, must(l.Status(ctx))(t).GetSequence()))
+	})
 }
 
 func TestRatingsAndResultsSurviveASpreadsheet(t *testing.T) {
@@ -109,7 +113,9 @@ func TestRatingsAndResultsSurviveASpreadsheet(t *testing.T) {
 	carry(t, l, func(w io.Writer) (int, error) { return exporter.RatingsJSONL(w, l.Players(ctx)) })
 	for _, sheet := range []string{
 		carry(t, l, func(w io.Writer) (int, error) { return exporter.RatingsCSV(w, l.Players(ctx)) }),
-		carry(t, l, func(w io.Writer) (int, error) { return exporter.ResultsCSV(w, l.Log(ctx, must(l.Sequence(ctx))(t))) }),
+		carry(t, l, func(w io.Writer) (int, error) {
+			return exporter.ResultsCSV(w, l.Log(ctx, must(l.Status(ctx))(t).GetSequence()))
+		}),
 	} {
 		for _, formula := range []string{",=1+1", ",+x", ",-2,", ",@sum", "\n=m", ",-p"} {
 			if strings.Contains(sheet, formula) {

@@ -9,6 +9,7 @@ http:
     - {selector: skillserver.v1.RatingService.GetPlayers, get: "/v1/ladders/{ladder}/players"}
     - {selector: skillserver.v1.RatingService.ListLeaderboard, get: "/v1/ladders/{ladder}/leaderboard"}
     - {selector: skillserver.v1.RatingService.ListHistory, get: "/v1/ladders/{ladder}/players/{player_id}/history"}
+    - {selector: skillserver.v1.RatingService.GetResult, get: "/v1/ladders/{ladder}/results/{match_id}"}
     - {selector: skillserver.v1.RatingService.Predict, post: "/v1/ladders/{ladder}/predict", body: "*"}
 
     - {selector: skillserver.v1.MatchmakingService.BalanceTeams, post: "/v1/ladders/{ladder}/balance", body: "*"}
@@ -30,3 +31,10 @@ http:
     - {selector: skillserver.v1.AdminService.ListQueues, get: "/v1/queues"}
     - {selector: skillserver.v1.AdminService.SetPlayers, post: "/v1/ladders/{ladder}/players", body: "*"}
     - {selector: skillserver.v1.AdminService.ListLog, get: "/v1/ladders/{ladder}/log"}
+    - {selector: skillserver.v1.AdminService.VoidResults, post: "/v1/ladders/{ladder}/void", body: "*"}
+    - {selector: skillserver.v1.AdminService.AmendResult, post: "/v1/ladders/{result.ladder}/amend", body: "*"}
+    - {selector: skillserver.v1.AdminService.RebuildLadder, post: "/v1/ladders/{ladder}/rebuild", body: "*"}
+    - {selector: skillserver.v1.AdminService.ErasePlayers, post: "/v1/ladders/{ladder}/erase", body: "*"}
+    - {selector: skillserver.v1.AdminService.CloseSeason, post: "/v1/ladders/{ladder}/seasons", body: "*"}
+    - {selector: skillserver.v1.AdminService.DeleteLadder, delete: "/v1/ladders/{name}"}
+    - {selector: skillserver.v1.AdminService.DeleteQueue, delete: "/v1/queues/{name}"}

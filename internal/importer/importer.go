@@ -107,6 +107,8 @@ func (s *sender) administer(ctx context.Context, entry matchfile.Entry) error {
 		}
 		s.summary.PlayersSet += len(set.GetPlayers())
 		_, err = s.server.Admin.SetPlayers(ctx, set)
+	} else if season := entry.Season; season != nil {
+		_, err = s.server.Admin.CloseSeason(ctx, &pb.CloseSeasonRequest{Ladder: s.summary.Ladder, Name: season.GetName(), SoftReset: season.GetSoftReset()})
 	} else {
 		// The etag that it had on its own ladder tells this definition from every other.
 		request := &pb.PutLadderRequest{Ladder: entry.Definition, RequestId: entry.Definition.GetEtag()}

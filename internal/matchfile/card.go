@@ -13,6 +13,7 @@ const (
 	unsoundCard                    // a sheet that is not, at least without its other rows
 	definitionCard                 // a Ladder
 	playersCard                    // a SetPlayersRequest
+	seasonCard                     // a Season
 )
 
 // card is the index card of a record in the spool: what is needed to put it in order.

@@ -67,6 +67,10 @@ func decodeEntry(c card, record []byte) (Entry, error) {
 		entry.Definition = new(pb.Ladder)
 		return entry, proto.Unmarshal(record, entry.Definition)
 	}
+	if c.kind == seasonCard {
+		entry.Season = new(pb.Season)
+		return entry, proto.Unmarshal(record, entry.Season)
+	}
 	entry.SetPlayers = new(pb.SetPlayersRequest)
 	return entry, proto.Unmarshal(record, entry.SetPlayers)
 }

@@ -22,6 +22,7 @@ type Entry struct {
 	Result     *pb.MatchResult
 	Definition *pb.Ladder
 	SetPlayers *pb.SetPlayersRequest
+	Season     *pb.Season
 }
 
 // History is a file that has been read and checked.
@@ -107,7 +108,7 @@ func (h *History) entry(c card, records *cursor, s *sheet) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	if c.kind == definitionCard || c.kind == playersCard {
+	if c.kind == definitionCard || c.kind == playersCard || c.kind == seasonCard {
 		return decodeEntry(c, record)
 	}
 	s.decode(record)

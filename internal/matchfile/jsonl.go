@@ -19,7 +19,7 @@ import (
 var (
 	jsonStart = regexp.MustCompile(`^(\{|\[\s*(\{|\]?$))`)
 	// jsonWrapper matches the lines of a ladder's log that are not results.
-	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|set_players|setPlayers)"\s*:`)
+	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|season|set_players|setPlayers)"\s*:`)
 	jsonNumericID = regexp.MustCompile(`("(?:id|match_id|matchId|party_id|partyId)"\s*:\s*)(\d+)(\s*[,}])`)
 	jsonTime      = regexp.MustCompile(`("(?:played_at|playedAt|last_played_at|lastPlayedAt)"\s*:\s*)"(\d{4}-[^"]*)"`)
 	// jsonPosition is how protojson begins an error; its line is not the file's.
@@ -109,12 +109,16 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 		return 0, nil, err
 	}
 	if len(fields) != 1 {
-		return 0, nil, errors.New("a definition or set_players must be alone on its line")
+		return 0, nil, errors.New("a definition, season or set_players must be alone on its line")
 	}
 	key := string(jsonWrapper.FindSubmatch(text)[1])
 	if key == "definition" {
 		definition := new(pb.Ladder)
 		return definitionCard, definition, unmarshal(fields[key], definition)
+	}
+	if key == "season" {
+		season := new(pb.Season)
+		return seasonCard, season, unmarshal(fields[key], season)
 	}
 	request := new(pb.SetPlayersRequest)
 	if err := unmarshal(fields[key], request); err != nil {

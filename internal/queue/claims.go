@@ -39,8 +39,8 @@ func (s *Service) Claim(ctx context.Context, request *pb.ClaimMatchesRequest, se
 			}
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-s.life.Done():
-			return ErrStopping
+		case <-r.life.Done():
+			return context.Cause(r.life)
 		}
 	}
 }

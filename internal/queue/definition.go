@@ -95,6 +95,28 @@ func (s *Service) List(ctx context.Context) ([]*pb.Queue, error) {
 	return queues, nil
 }
 
+// Delete removes a queue and its tickets. Its watches and claims end with an error.
+func (s *Service) Delete(ctx context.Context, name string) error {
+	if _, err := s.Get(ctx, name); err != nil {
+		return err
+	}
+	if _, seeded := s.seeds.Load(name); seeded {
+		return fault.QueueBuiltIn.Errorf("queue %q is built in or in this server's configuration, and would come back", name)
+	}
+	return s.store.DeleteQueue(ctx, name)
+}
+
+// CheckUnused refuses the deletion of a ladder that would leave a queue without one.
+func (s *Service) CheckUnused(ctx context.Context, ladderName string) error {
+	queues, err := s.List(ctx)
+	for _, queue := range queues {
+		if queue.GetLadder() == ladderName && !s.ladders.IsSeeded(ladderName) {
+			return fault.LadderInUse.Errorf("queue %q uses ladder %q", queue.GetName(), ladderName)
+		}
+	}
+	return err
+}
+
 func (s *Service) names(ctx context.Context) ([]string, error) {
 	names, err := s.store.QueueNames(ctx)
 	for name := range s.seeds.Range {

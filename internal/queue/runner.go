@@ -24,6 +24,9 @@ type runner struct {
 	service   *Service
 	name      string
 	log       *zap.Logger
+	started   time.Time
+	life      context.Context // its cause is what open calls end with
+	retire    context.CancelCauseFunc
 	watchers  watchers
 	claimers  claimers
 	surveyor  surveyor
@@ -45,7 +48,11 @@ type news struct {
 }
 
 func newRunner(s *Service, name string) *runner {
+	life, retire := context.WithCancelCause(s.life)
 	return &runner{
+		started:   time.Now(),
+		life:      life,
+		retire:    retire,
 		service:   s,
 		name:      name,
 		log:       s.log.With(zap.String("queue", name)),
@@ -158,8 +165,8 @@ func (r *runner) ask(ctx context.Context, question func()) error {
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
-	case <-r.service.life.Done():
-		return ErrStopping
+	case <-r.life.Done():
+		return context.Cause(r.life)
 	}
 }
 

@@ -8,6 +8,7 @@ package queue
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
@@ -38,7 +39,7 @@ type Service struct {
 	seeds   sync.Map // name → *pb.Queue; see Seed
 
 	life    context.Context
-	stop    context.CancelFunc
+	stop    context.CancelCauseFunc
 	workers sync.WaitGroup
 
 	mu      sync.Mutex
@@ -49,7 +50,7 @@ type Service struct {
 func Start(store *cache.Store, ladders *ladder.Service, log *zap.Logger) *Service {
 	s := &Service{store: store, ladders: ladders, log: log, runners: make(map[string]*runner)}
 	s.commits = batch.NewGroup(batchTickets, s.commit)
-	s.life, s.stop = context.WithCancel(context.Background())
+	s.life, s.stop = context.WithCancelCause(context.Background())
 	s.workers.Go(s.discover)
 	return s
 }
@@ -57,7 +58,7 @@ func Start(store *cache.Store, ladders *ladder.Service, log *zap.Logger) *Servic
 // Stop ends watches and claims and gives up this server's leases. Other calls go on working.
 func (s *Service) Stop() {
 	s.mu.Lock()
-	s.stop()
+	s.stop(ErrStopping)
 	s.mu.Unlock()
 	s.workers.Wait()
 }
@@ -67,12 +68,28 @@ func (s *Service) Flush() { s.commits.Flush() }
 
 func (s *Service) discover() {
 	for {
-		names, _ := s.names(s.life) // the runners log a store that is down
+		asked := time.Now()
+		names, err := s.names(s.life) // the runners log a store that is down
+		if err == nil {
+			s.retireAllBut(names, asked)
+		}
 		for _, name := range names {
 			s.runner(name)
 		}
 		if !pause(s.life, discoveryPeriod) {
 			return
+		}
+	}
+}
+
+// retireAllBut stops the runners of deleted queues. One that started after the sorted names were asked for stays.
+func (s *Service) retireAllBut(names []string, asked time.Time) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for name, r := range s.runners {
+		if _, listed := slices.BinarySearch(names, name); !listed && r.started.Before(asked) {
+			r.retire(notFound(name))
+			delete(s.runners, name)
 		}
 	}
 }
@@ -100,8 +117,8 @@ func (s *Service) runner(name string) *runner {
 		r = newRunner(s, name)
 		s.runners[name] = r
 		if s.life.Err() == nil {
-			s.workers.Go(func() { r.follow(s.life) })
-			s.workers.Go(func() { r.run(s.life) })
+			s.workers.Go(func() { r.follow(r.life) })
+			s.workers.Go(func() { r.run(r.life) })
 		}
 	}
 	return r

@@ -77,8 +77,8 @@ func (r *runner) watch(ctx context.Context, id string, reminders <-chan time.Tim
 			}
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-r.service.life.Done():
-			return ErrStopping
+		case <-r.life.Done():
+			return context.Cause(r.life)
 		}
 	}
 }

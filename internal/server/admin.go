@@ -51,3 +51,39 @@ func (a *admin) SetPlayers(ctx context.Context, request *pb.SetPlayersRequest) (
 func (a *admin) ListLog(ctx context.Context, request *pb.ListLogRequest) (*pb.ListLogResponse, error) {
 	return a.ladders.Log(ctx, request)
 }
+
+func (a *admin) VoidResults(ctx context.Context, request *pb.VoidResultsRequest) (*pb.VoidResultsResponse, error) {
+	impact, err := a.ladders.Void(ctx, request)
+	return &pb.VoidResultsResponse{Impact: impact}, err
+}
+
+func (a *admin) AmendResult(ctx context.Context, request *pb.AmendResultRequest) (*pb.AmendResultResponse, error) {
+	impact, err := a.ladders.Amend(ctx, request)
+	return &pb.AmendResultResponse{Impact: impact}, err
+}
+
+func (a *admin) RebuildLadder(ctx context.Context, request *pb.RebuildLadderRequest) (*pb.RebuildLadderResponse, error) {
+	impact, err := a.ladders.Rebuild(ctx, request)
+	return &pb.RebuildLadderResponse{Impact: impact}, err
+}
+
+func (a *admin) ErasePlayers(ctx context.Context, request *pb.ErasePlayersRequest) (*pb.ErasePlayersResponse, error) {
+	impact, err := a.ladders.Erase(ctx, request)
+	return &pb.ErasePlayersResponse{Impact: impact}, err
+}
+
+func (a *admin) CloseSeason(ctx context.Context, request *pb.CloseSeasonRequest) (*pb.CloseSeasonResponse, error) {
+	season, err := a.ladders.CloseSeason(ctx, request)
+	return &pb.CloseSeasonResponse{Season: season}, err
+}
+
+func (a *admin) DeleteLadder(ctx context.Context, request *pb.DeleteLadderRequest) (*pb.DeleteLadderResponse, error) {
+	if err := a.queues.CheckUnused(ctx, request.GetName()); err != nil {
+		return nil, err
+	}
+	return &pb.DeleteLadderResponse{}, a.ladders.Delete(ctx, request.GetName())
+}
+
+func (a *admin) DeleteQueue(ctx context.Context, request *pb.DeleteQueueRequest) (*pb.DeleteQueueResponse, error) {
+	return &pb.DeleteQueueResponse{}, a.queues.Delete(ctx, request.GetName())
+}

@@ -37,6 +37,9 @@ func (r *ratings) ListHistory(ctx context.Context, request *pb.ListHistoryReques
 }
 
 func (r *ratings) Predict(ctx context.Context, request *pb.PredictRequest) (*pb.PredictResponse, error) {
-	prediction, err := r.ladders.Predict(ctx, request)
-	return &pb.PredictResponse{Prediction: prediction}, err
+	return r.ladders.Predict(ctx, request)
+}
+
+func (r *ratings) GetResult(ctx context.Context, request *pb.GetResultRequest) (*pb.GetResultResponse, error) {
+	return r.ladders.Result(ctx, request)
 }

@@ -89,6 +89,7 @@ func Start(ctx context.Context, store *cache.Store, config Config) (*Server, err
 		return nil, err
 	}
 	s.workers.Go(func() { s.watchStore(life, store) })
+	s.workers.Go(func() { s.ladders.KeepUp(life, s.sparing) })
 	for _, source := range s.sources {
 		s.workers.Go(func() { source.Watch(life, s.log) })
 	}

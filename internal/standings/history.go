@@ -30,22 +30,36 @@ func historyRow(id string, entry *pb.HistoryEntry) []string {
 	}
 	slices.SortStableFunc(rivals, byFinish) // in a race, the names worth showing are the leaders'
 
+	row := []string{
+		formatTime(entry.GetResult().GetPlayedAt()),
+		entry.GetResult().GetMatchId(),
+		outcome(own, rivals),
+		inBrief(mates),
+		inBrief(game.PlayerIDs(rivals)),
+	}
+	if entry.GetReceipt().GetVoided() != nil {
+		return append(row, "-", "-", Corrections(entry.GetReceipt()))
+	}
 	var before, after float64
 	for _, change := range entry.GetReceipt().GetChanges() {
 		if change.GetPlayerId() == id {
 			before, after = change.GetBefore().GetMu(), change.GetAfter().GetMu()
 		}
 	}
-	return []string{
-		formatTime(entry.GetResult().GetPlayedAt()),
-		entry.GetResult().GetMatchId(),
-		outcome(own, rivals),
-		inBrief(mates),
-		inBrief(game.PlayerIDs(rivals)),
-		fmt.Sprintf("%.2f", before),
-		fmt.Sprintf("%.2f", after),
-		fmt.Sprintf("%+.2f", after-before),
+	change := strings.TrimSpace(fmt.Sprintf("%+.2f %s", after-before, Corrections(entry.GetReceipt())))
+	return append(row, fmt.Sprintf("%.2f", before), fmt.Sprintf("%.2f", after), change)
+}
+
+// Corrections says when and why a result was voided or amended, and is empty if it was neither.
+func Corrections(receipt *pb.Receipt) string {
+	how, correction := "voided", receipt.GetVoided()
+	if correction == nil {
+		how, correction = "amended", receipt.GetAmended()
 	}
+	if correction == nil {
+		return ""
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%s %s: %s", how, formatTime(correction.GetAt()), correction.GetReason()), ": ")
 }
 
 // byFinish puts the better of two teams first. Ranks decide where there are any.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/skillserver/skillserver/internal/cli"
@@ -19,15 +20,14 @@ type Leaderboard struct {
 	Total   int // on the whole leaderboard
 }
 
-// FetchLeaderboard returns up to limit players: those at the top or, if around is not
-// empty, those around that player. Only a limit of up to [MaxPage] can be centred.
-func FetchLeaderboard(ctx context.Context, ratings pb.RatingServiceClient, ladder, around string, limit int) (*Leaderboard, error) {
-	board := &Leaderboard{Ladder: ladder, Around: around}
+// FetchLeaderboard returns up to limit players of the list that a request describes.
+// Only a limit of up to [MaxPage] can be centred on a player.
+func FetchLeaderboard(ctx context.Context, ratings pb.RatingServiceClient, request *pb.ListLeaderboardRequest, limit int) (*Leaderboard, error) {
+	board := &Leaderboard{Ladder: request.GetLadder(), Around: request.GetAroundPlayerId()}
 	var err error
 	board.Players, err = collect(ctx, limit, func(ctx context.Context, size int32, token string) ([]*pb.Player, string, error) {
-		page, err := ratings.ListLeaderboard(ctx, &pb.ListLeaderboardRequest{
-			Ladder: ladder, AroundPlayerId: around, PageSize: size, PageToken: token,
-		})
+		request.PageSize, request.PageToken = size, token
+		page, err := ratings.ListLeaderboard(ctx, request)
 		board.Total = int(page.GetTotalSize())
 		return page.GetPlayers(), page.GetNextPageToken(), err
 	})
@@ -45,7 +45,7 @@ func (l *Leaderboard) MarshalJSON() ([]byte, error) {
 // Print writes the leaderboard for a person.
 func (l *Leaderboard) Print(w io.Writer) {
 	if len(l.Players) == 0 {
-		fmt.Fprintf(w, "Ladder %q has no players yet. Report a result, or bring in a history with `skillserver import FILE`.\n", l.Ladder)
+		fmt.Fprintf(w, "Ladder %q has no players listed. Report a result, or bring in a history with `skillserver import FILE`.\n", l.Ladder)
 		return
 	}
 	rows := make([][]string, len(l.Players))
@@ -63,6 +63,13 @@ func (l *Leaderboard) Print(w io.Writer) {
 			formatTime(player.GetLastPlayedAt()),
 		}
 	}
-	cli.Table(w, []string{"#", "PLAYER", "ORDINAL", "RATING", "GAMES", "LAST PLAYED (UTC)"}, rows)
+	header := []string{"#", "PLAYER", "ORDINAL", "RATING", "GAMES", "LAST PLAYED (UTC)"}
+	if slices.ContainsFunc(l.Players, func(p *pb.Player) bool { return p.GetTier() != "" }) {
+		header = append(header, "TIER")
+		for i, player := range l.Players {
+			rows[i] = append(rows[i], player.GetTier())
+		}
+	}
+	cli.Table(w, header, rows)
 	fmt.Fprintf(w, "\n%d of %d on ladder %q, by ordinal: the rating less an allowance for its uncertainty.\n", len(rows), l.Total, l.Ladder)
 }

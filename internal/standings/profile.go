@@ -46,7 +46,7 @@ func (p *Profile) MarshalJSON() ([]byte, error) {
 // Print writes the profile for a person.
 func (p *Profile) Print(w io.Writer) {
 	id, rating := p.Player.GetId(), formatRating(p.Player.GetRating())
-	if p.Player.GetGames() == 0 && p.Player.GetPosition() == 0 {
+	if p.Player.GetGames() == 0 && p.Player.GetPosition() == 0 && len(p.History) == 0 {
 		fmt.Fprintf(w, "%q has not played on ladder %q, and would start at %s.\n", id, p.Ladder, rating)
 		fmt.Fprintln(w, "Ids are case-sensitive; `skillserver leaderboard` lists those who have played.")
 		return
@@ -54,6 +54,12 @@ func (p *Profile) Print(w io.Writer) {
 	position := "not on the leaderboard"
 	if p.Player.GetPosition() > 0 {
 		position = nth(int(p.Player.GetPosition()))
+	}
+	if tier := p.Player.GetTier(); tier != "" {
+		position += ", " + cli.Text(tier)
+	}
+	if left := p.Player.GetPlacementGamesLeft(); left > 0 {
+		position += fmt.Sprintf(" (placement games left: %d)", left)
 	}
 	fmt.Fprintf(w, "%s on ladder %q\n", cli.Text(id), p.Ladder)
 	fmt.Fprintf(w, "Position  %s\n", position)

@@ -63,7 +63,7 @@ func printed(view interface{ Print(io.Writer) }) string {
 func TestLeaderboardTable(t *testing.T) {
 	server := start(t)
 	play(t, server, "final", 18, team(3, "ada"), team(1, "bo"))
-	board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, ladder, "bo", 5)
+	board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, &pb.ListLeaderboardRequest{Ladder: ladder, AroundPlayerId: "bo"}, 5)
 	must(t, err)
 	const want = `#    PLAYER  ORDINAL  RATING        GAMES  LAST PLAYED (UTC)
 1    ada     7.88     29.40 ± 7.17  1      2024-03-09 18:00
@@ -95,7 +95,7 @@ func TestLeaderboardPages(t *testing.T) {
 		{"", total + 10, 1, total},
 		{"p500", 5, 498, 502},
 	} {
-		board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, ladder, test.around, test.limit)
+		board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, &pb.ListLeaderboardRequest{Ladder: ladder, AroundPlayerId: test.around}, test.limit)
 		must(t, err)
 		if len(board.Players) != test.last-test.first+1 || board.Total != total {
 			t.Fatalf("%+v: got %d of %d players", test, len(board.Players), board.Total)
@@ -138,7 +138,7 @@ func TestProfile(t *testing.T) {
 
 func TestEmptyLadder(t *testing.T) {
 	server := start(t)
-	board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, ladder, "", 5)
+	board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, &pb.ListLeaderboardRequest{Ladder: ladder, AroundPlayerId: ""}, 5)
 	must(t, err)
 	profile, err := standings.FetchProfile(t.Context(), server.Ratings, ladder, "ada", 5)
 	must(t, err)
@@ -147,7 +147,7 @@ func TestEmptyLadder(t *testing.T) {
 
 	got := printed(board) + printed(profile) + string(encoded)
 	for _, want := range []string{
-		"has no players yet",
+		"has no players listed",
 		"would start at 25.00 ± 8.33",
 		`{"ladder":"arena","players":[],"total_size":0}`,
 		`{"history":[],"ladder":"arena","player":{"id":"ada","rating":{"mu":25,`,

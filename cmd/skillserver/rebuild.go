@@ -1,0 +1,25 @@
+package main
+
+import (
+	"context"
+
+	"github.com/skillserver/skillserver/internal/cli"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+type rebuildCmd struct {
+	ladderFlags
+	Model          string             `placeholder:"NAME" help:"Rate the whole log under this model."`
+	Param          map[string]float64 `placeholder:"PARAM=V" help:"And these parameters; the others take their defaults. Repeatable."`
+	ByPlayedAt     bool               `help:"Put results in the order in which they were played."`
+	DropSetPlayers bool               `help:"Leave out the ratings that were brought from elsewhere."`
+	DryRun         bool               `help:"Change nothing, and show who would move."`
+}
+
+func (c *rebuildCmd) Run(ctx context.Context, out *cli.Output) error {
+	return c.runJob(ctx, out, c.DryRun, "put in another place", func(admin pb.AdminServiceClient) (jobResponse, error) {
+		return admin.RebuildLadder(ctx, &pb.RebuildLadderRequest{
+			Ladder: c.Ladder, Model: c.Model, Params: c.Param, ByPlayedAt: c.ByPlayedAt, DropSetPlayers: c.DropSetPlayers, DryRun: c.DryRun,
+		})
+	})
+}
