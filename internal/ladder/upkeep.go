@@ -98,7 +98,7 @@ func (s *Service) sweep(ctx context.Context, name string) error {
 	if err != nil || !gone {
 		return err
 	}
-	return s.store.UnnameLadder(ctx, name)
+	return errors.Join(s.store.UnnameLadder(ctx, name), s.store.Compact())
 }
 
 // relist holds some players to the leaderboard's rules as they now are.

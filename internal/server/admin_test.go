@@ -98,3 +98,50 @@ func TestQueueDefinitions(t *testing.T) {
 		f.same("queues", names, []string{"1v1", "2v2", "5v5", "duel"})
 	})
 }
+
+func TestDeletingAQueueEndsItsCallsAndFreesItsLadder(t *testing.T) {
+	onEachStore(t, func(f *fixture) {
+		queue := openQueue(1, 1)
+		queue.Ladder = f.putLadder(&pb.Ladder{Name: "own"}).GetName()
+		f.putQueue(queue)
+		f.create(ticket("q", "ann"))
+		watch := f.watch("q", "ann")
+		_, err := watch.Recv()
+		f.ok(err)
+		claims, err := f.Matchmaking.ClaimMatches(f.ctx, &pb.ClaimMatchesRequest{Queue: "q"})
+		f.ok(err)
+		_, err = f.Admin.DeleteLadder(f.ctx, &pb.DeleteLadderRequest{Name: "own"})
+		f.fails(err, codes.FailedPrecondition, `queue "q"`)
+		_, err = f.Admin.DeleteQueue(f.ctx, &pb.DeleteQueueRequest{Name: "1v1"})
+		f.fails(err, codes.FailedPrecondition, "built in")
+
+		_, err = f.Admin.DeleteQueue(f.ctx, &pb.DeleteQueueRequest{Name: "q"})
+		f.ok(err)
+		_, err = watch.Recv()
+		f.fails(err, codes.NotFound, "no queue")
+		_, err = claims.Recv()
+		f.fails(err, codes.NotFound, "no queue")
+		_, err = f.Admin.DeleteLadder(f.ctx, &pb.DeleteLadderRequest{Name: "own"})
+		f.ok(err)
+
+		f.putQueue(openQueue(1, 1))
+		f.create(ticket("q", "ann"))
+		f.create(ticket("q", "bob"))
+		f.await("q", "ann", matched)
+	})
+}
+
+func TestAQueueCarriesOnThroughARebuild(t *testing.T) {
+	f := onEmbedded(t)
+	f.putLadder(&pb.Ladder{Model: "trueskill"})
+	f.report(result("m", "ann", "bob"))
+	queue := openQueue(1, 1)
+	queue.MaxSpread = fixed(0.1)
+	f.putQueue(queue)
+	f.create(ticket("q", "ann"))
+	f.create(ticket("q", "bob"))
+	f.awaitObstacle("ann", pb.Obstacle_OBSTACLE_SPREAD)
+	_, err := f.Admin.VoidResults(f.ctx, &pb.VoidResultsRequest{MatchIds: []string{"m"}})
+	f.ok(err)
+	f.await("q", "ann", matched)
+}
