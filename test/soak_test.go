@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"iter"
+	"math"
 	"math/rand/v2"
 	"net/http"
 	"slices"
@@ -39,7 +40,6 @@ func TestNothingIsLeftOfClientsThatVanish(t *testing.T) {
 		t.Skip("it takes minutes: run it with -soak 10m")
 	}
 	s := newSoak(t)
-	keys := s.queueKeys()
 
 	// A server does some things on first use, so it begins only once it has seen every kind of visit.
 	for range warmUpVisits {
@@ -56,14 +56,16 @@ func TestNothingIsLeftOfClientsThatVanish(t *testing.T) {
 			visitor.Crash()
 		}
 	}
-	t.Logf("after %d visits: %v, and %d keys of queues", s.visits, s.measure(), len(s.queueKeys()))
+	t.Logf("after %d visits: %v, and %d passing keys of queues", s.visits, s.measure(), len(s.passingKeys()))
 
-	leftovers := func() error { return errors.Join(began.exceededBy(s.measure()), s.keysBeyond(keys)) }
-	for end := time.Now().Add(cache.Linger + rig.Patience); leftovers() != nil && time.Now().Before(end); {
-		time.Sleep(5 * time.Second)
+	for end, poll := time.Now().Add(cache.Linger+rig.Patience), time.Tick(5*time.Second); ; <-poll {
+		now := s.measure()
+		if err := errors.Join(began.exceededBy(now), s.strayKeys()); err == nil || time.Now().After(end) {
+			t.Logf("at the end: %v, and %d passing keys of queues", now, len(s.passingKeys()))
+			must(t, err)
+			return
+		}
 	}
-	t.Logf("at the end: %v, and %d keys of queues", s.measure(), len(s.queueKeys()))
-	must(t, leftovers())
 }
 
 // soak is servers, and one visitor after another.
@@ -173,17 +175,18 @@ func (s *soak) awaitQuiet() {
 	})
 }
 
-// queueKeys leaves out heads, which a queue gets with its first ticket and keeps.
-func (s *soak) queueKeys() []string {
+// passingKeys returns the queues' keys, except the definition and the head that each keeps.
+func (s *soak) passingKeys() []string {
 	keys, err := s.redis.Client().Keys(s.t.Context(), "skillserver:{queue:*").Result()
 	must(s.t, err)
-	slices.Sort(keys)
-	return slices.DeleteFunc(keys, func(key string) bool { return strings.HasSuffix(key, "}:head") })
+	return slices.DeleteFunc(keys, func(key string) bool {
+		return strings.HasSuffix(key, "}:definition") || strings.HasSuffix(key, "}:head")
+	})
 }
 
-func (s *soak) keysBeyond(began []string) error {
-	if now := s.queueKeys(); !slices.Equal(now, began) {
-		return fmt.Errorf("the queues had %d keys and have %d: %.500s", len(began), len(now), strings.Join(now, ", "))
+func (s *soak) strayKeys() error {
+	if keys := s.passingKeys(); len(keys) > 0 {
+		return fmt.Errorf("%d keys remain, such as %q", len(keys), keys[0])
 	}
 	return nil
 }
@@ -206,7 +209,11 @@ func (s *soak) measure() (all footprints) {
 			}
 		}
 		heap := server.Metric("go_memstats_heap_alloc_bytes")
-		all = append(all, footprint{goroutines: int(server.Metric("go_goroutines")), heap: int(heap)})
+		goroutines := math.Inf(1)
+		for range 5 { // a reading may count goroutines that are just ending
+			goroutines = min(goroutines, server.Metric("go_goroutines"))
+		}
+		all = append(all, footprint{goroutines: int(goroutines), heap: int(heap)})
 	}
 	return all
 }
