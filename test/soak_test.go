@@ -80,7 +80,8 @@ type soak struct {
 
 func newSoak(t *testing.T) *soak {
 	redis := redistest.Start(t)
-	serve := rig.ServeCommand("--redis", redis.URL(), "--pprof")
+	// A pooled connection keeps 160 KiB of buffers, so a large pool could hide a leak or pass for one.
+	serve := rig.ServeCommand("--redis", redis.URL()+"?pool_size=4", "--pprof")
 	s := &soak{t: t, redis: redis, fleet: rig.StartFleet(t, serve, serve, serve), random: rand.New(rand.NewPCG(1, 0))}
 	server := s.fleet.Server(0)
 

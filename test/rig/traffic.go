@@ -39,10 +39,10 @@ type Traffic struct {
 	assigned, setbacks atomic.Int64
 	outcomes           [reporters][]Outcome
 
-	// Regulars start nothing new once closing is set. The staff see them out, and
-	// leave when closed is. Abort ends everyone at once.
-	regulars, staff sync.WaitGroup
-	present         atomic.Int64 // regulars
+	// Reporters and players start nothing new once closing is set. The hosts and the
+	// understudy see them out, and leave when closed is. Abort ends everyone at once.
+	reporting, rest sync.WaitGroup
+	playing         atomic.Int64
 	closing, closed atomic.Bool
 	ctx             context.Context
 	abort           context.CancelFunc
@@ -67,28 +67,25 @@ func StartTraffic(tb testing.TB, fleet *Fleet, seed uint64, cancels float64) *Tr
 	tb.Cleanup(t.end)
 
 	for i := range reporters {
-		t.admit(func(c *client) { t.outcomes[i] = c.report(t.League.Season(seed*reporters + uint64(i))) })
+		c := t.newClient()
+		t.reporting.Go(func() { t.outcomes[i] = c.report(t.League.Season(seed*reporters + uint64(i))) })
 	}
 	for range players {
-		t.admit(func(c *client) { c.play(&t.closing, cancels) })
+		c := t.newClient()
+		t.playing.Add(1)
+		t.rest.Go(func() {
+			defer t.playing.Add(-1)
+			c.play(&t.closing, cancels)
+		})
 	}
 	for range hosts {
-		t.staff.Go(t.newClient().host)
+		t.rest.Go(t.newClient().host)
 	}
-	// With someone always in the queue, the last regular has no excuse to go on waiting.
+	// With someone always in the queue, the last player has no excuse to go on waiting.
 	understudy := t.newClient()
 	understudy.leavesOn = &t.closed
-	t.staff.Go(func() { understudy.play(&t.closed, cancels) })
+	t.rest.Go(func() { understudy.play(&t.closed, cancels) })
 	return t
-}
-
-func (t *Traffic) admit(regular func(*client)) {
-	c := t.newClient()
-	t.present.Add(1)
-	t.regulars.Go(func() {
-		defer t.present.Add(-1)
-		regular(c)
-	})
 }
 
 func (t *Traffic) newClient() *client {
@@ -101,8 +98,8 @@ func (t *Traffic) newClient() *client {
 
 func (t *Traffic) end() {
 	t.abort()
-	t.regulars.Wait()
-	t.staff.Wait()
+	t.reporting.Wait()
+	t.rest.Wait()
 }
 
 // Advance waits until every server has given more receipts, and more matches have been played.
@@ -176,14 +173,14 @@ func (t *Traffic) Audit() error {
 func (t *Traffic) close() {
 	defer time.AfterFunc(Patience, t.abort).Stop()
 	t.closing.Store(true)
-	for poll := time.Tick(pollPeriod); t.present.Load() > 0 && !t.Doomed(); {
+	t.reporting.Wait() // even when doomed, as the log must stand still to be read
+	for poll := time.Tick(pollPeriod); t.playing.Load() > 0 && !t.Doomed(); {
 		<-poll
 	}
 	if t.closed.Store(true); t.Doomed() {
 		t.abort()
 	}
-	t.regulars.Wait()
-	t.staff.Wait()
+	t.rest.Wait()
 }
 
 // reread shows the witness each ticket as it is stored. All must have ended, and left the queue empty.
