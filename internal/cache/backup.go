@@ -89,13 +89,12 @@ func (s *Store) backUpLadder(ctx context.Context, name string, out *journal.Writ
 	}
 
 	var last writes
-	err = s.transact(ctx, c.keys.head(), func(conn redis.Cmdable, w *writes) error {
+	err = s.transact(ctx, c.keys.head(), func(conn redis.Cmdable, _ *writes) error {
 		l, err := s.readLadder(ctx, conn, c.keys)
 		if err != nil {
 			return err
 		}
 		last = writes{}
-		w.add("exists", c.keys.head()) // so that there is an EXEC to fail if the head moves
 		err = c.follow(ctx, l, l.Head.GetSequence(), &last)
 		last.add("set", c.keys.head(), last.encode(l.Head))
 		return err

@@ -69,8 +69,11 @@ func (e *embedded) exec(ctx context.Context, conn redis.Cmdable, w *writes) erro
 	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.broken != nil || len(w.commands) == 0 {
+	if e.broken != nil {
 		return e.broken
+	}
+	if len(w.commands) == 0 {
+		return checkWatch(ctx, conn)
 	}
 	err := w.exec(context.WithoutCancel(ctx), conn)
 	if errors.Is(err, redis.TxFailedErr) {

@@ -45,6 +45,9 @@ func (w *writes) encode(message proto.Message) []byte {
 
 // exec runs the commands as one transaction.
 func (w *writes) exec(ctx context.Context, conn redis.Cmdable) error {
+	if len(w.commands) == 0 {
+		return checkWatch(ctx, conn)
+	}
 	pipe := conn.TxPipeline()
 	for _, command := range w.commands {
 		pipe.Do(ctx, command...)
@@ -57,6 +60,19 @@ func (w *writes) exec(ctx context.Context, conn redis.Cmdable) error {
 				return cmp.Or(command.Err(), err)
 			}
 		}
+	}
+	return err
+}
+
+// checkWatch runs an empty transaction. A refusal rests on reads as much as a write does, and
+// they may have straddled another server's commit. A full Redis would refuse any command inside it.
+func checkWatch(ctx context.Context, conn redis.Cmdable) error {
+	pipe := conn.Pipeline()
+	pipe.Do(ctx, "multi")
+	pipe.Do(ctx, "exec")
+	_, err := pipe.Exec(ctx)
+	if errors.Is(err, redis.Nil) {
+		return redis.TxFailedErr
 	}
 	return err
 }
@@ -118,6 +134,9 @@ func (s *Store) attempt(ctx context.Context, head string, plan plan, w *writes) 
 	err := s.redis.Watch(ctx, func(conn *redis.Tx) error {
 		planErr = plan(conn, w)
 		if planErr = cmp.Or(planErr, w.err); planErr != nil {
+			if !errors.Is(planErr, fault.StoreUnavailable) && errors.Is(checkWatch(ctx, conn), redis.TxFailedErr) {
+				planErr = redis.TxFailedErr
+			}
 			return planErr
 		}
 		if s.embedded != nil {
