@@ -20,7 +20,7 @@ func ask[T any](remote cli.Remote, question func(*client.Client) (T, error)) (an
 	answer, err = question(server)
 	// A server gives a reason with every error of its own.
 	if code := status.Code(err); (code == codes.Unavailable || code == codes.DeadlineExceeded) && client.Reason(err) == "" {
-		err = fmt.Errorf("no answer from %s; is `skillserver serve` running there?\n%w", remote.Server, err)
+		err = fmt.Errorf("no answer from %s; is `skillserver serve` running there, and does --tls agree with it?\n%w", remote.Server, err)
 	}
 	return answer, err
 }

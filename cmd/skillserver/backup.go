@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 
 	"go.uber.org/zap/zapcore"
 
@@ -19,10 +21,17 @@ type backupCmd struct {
 }
 
 func (c *backupCmd) Run(ctx context.Context, out *cli.Output) error {
-	if err := cli.WriteFile(c.File, func(w io.Writer) error { return c.copy(ctx, out, w) }); err != nil {
-		return err
+	if dir, _ := c.Store.folder(); dir != "" && cli.SameFile(filepath.Dir(c.File), dir) {
+		return errors.New("a backup belongs outside the store's folder")
 	}
-	contents, err := cache.CheckBackup(c.File)
+	var contents cache.Contents
+	// It is checked before it can replace an earlier one.
+	err := cli.WriteFileAs(c.File, 0o600, func(draft *os.File) (err error) {
+		if err = c.copy(ctx, out, draft); err == nil {
+			contents, err = cache.CheckBackup(draft.Name())
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -37,7 +46,7 @@ func (c *backupCmd) copy(ctx context.Context, out *cli.Output, to io.Writer) err
 		}
 		return cache.BackUpFolder(dir, to)
 	}
-	c.Store.AllowEviction = true // all the more reason for a backup
+	c.Store.AllowEviction, c.Store.RedisReplicas = true, 0 // a store in trouble is all the more reason for a backup
 	store, err := c.Store.open(ctx, cli.NewLogger(out.Stderr, zapcore.ErrorLevel))
 	if err != nil {
 		return err

@@ -1,9 +1,11 @@
 package cache_test
 
 import (
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -115,6 +117,26 @@ func TestARestoreThatIsRefusedChangesNothing(t *testing.T) {
 		}
 	}
 	same(t, "the ladder", target.state(), before)
+}
+
+func TestAFullRedisCanBeBackedUpAndARestoreThatFillsOneCanBeFinished(t *testing.T) {
+	t.Parallel()
+	from, to := redistest.Start(t), redistest.Start(t)
+	source, target := onRedis(t, cache.Config{URL: from.URL()}).define(), onRedis(t, cache.Config{URL: to.URL()})
+	source.mustReport(0, 10_000)
+	ok(t, from.Client().ConfigSet(source.ctx, "maxmemory", "1").Err())
+	backup := backUp(t, func(w io.Writer) error { return source.ladders.BackUp(source.ctx, w) })
+
+	used, err := strconv.Atoi(to.Client().InfoMap(target.ctx).Item("Memory", "used_memory"))
+	ok(t, err)
+	ok(t, to.Client().ConfigSet(target.ctx, "maxmemory", strconv.Itoa(used+1<<20)).Err())
+	if _, err := target.store.Restore(target.ctx, backup); err == nil || target.store.CheckWhole(target.ctx) == nil {
+		t.Fatalf("Restore = %v, and a server could start", err)
+	}
+	ok(t, to.Client().ConfigSet(target.ctx, "maxmemory", "0").Err())
+	_, err = target.store.Restore(target.ctx, backup)
+	ok(t, errors.Join(err, target.store.CheckWhole(target.ctx)))
+	same(t, "the ladder", target.state(), source.state())
 }
 
 func TestCompactionUnderLoadShrinksTheJournalAndLosesNothing(t *testing.T) {

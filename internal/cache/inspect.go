@@ -44,6 +44,9 @@ func inspectNode(ctx context.Context, node *redis.Client, config Config, log *za
 			log.Warn("Redis has no append-only file, so its restart loses every result since its last snapshot")
 		}
 	}
+	if info.Item("Replication", "role") == "slave" {
+		log.Warn("this Redis is a replica, so writes will fail until it is promoted")
+	}
 	if connected, err := strconv.Atoi(info.Item("Replication", "connected_slaves")); err == nil && connected < config.Replicas {
 		log.Warn("writes will fail until more replicas connect", zap.Int("connected", connected), zap.Int("wanted", config.Replicas))
 	}

@@ -11,6 +11,8 @@ const (
 	prefix = "skillserver:"
 	// formatKey holds the format version of the whole store.
 	formatKey = prefix + "format"
+	// restoringKey is the set of ladders that a restore has begun and not finished.
+	restoringKey = prefix + "restoring"
 	// The names of all ladders and of all queues, as sets.
 	laddersKey = prefix + "ladders"
 	queuesKey  = prefix + "queues"

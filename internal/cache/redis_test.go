@@ -165,6 +165,7 @@ func TestNothingIsVouchedForUntilTheReplicasHaveIt(t *testing.T) {
 			t.Errorf("%s gave %v", what, err)
 		}
 	}
+	onRedis(t, cache.Config{URL: sentinel.URL(), Replicas: 2}).define() // a server can still start
 	reattach()
 	s.persist(func() error { _, err := s.report(0, 1); return err })
 }

@@ -51,6 +51,9 @@ func CheckBackup(path string) (Contents, error) {
 	if err == nil && !ended {
 		err = fmt.Errorf("%s is not a whole backup: it has been cut short", path)
 	}
+	if err == nil && len(contents.Ladders) == 0 {
+		err = errors.New("the backup would hold no ladder, so it is of the wrong store or of one that has lost its data")
+	}
 	for _, list := range lists {
 		slices.Sort(*list)
 		*list = slices.Compact(*list)
@@ -69,38 +72,47 @@ func (s *Store) Restore(ctx context.Context, path string) (Contents, error) {
 	if err != nil {
 		return contents, err
 	}
+	begun, err := s.names(ctx, restoringKey)
+	if err != nil {
+		return contents, err
+	}
+	begin := []any{"sadd", restoringKey}
 	for _, name := range contents.Ladders {
 		l, err := s.Ladder(ctx, name)
 		if err != nil {
 			return contents, err
 		}
-		if players := l.Head.GetPlayers(); players > 0 {
+		if players := l.Head.GetPlayers(); players > 0 && !slices.Contains(begun, name) {
 			return contents, fmt.Errorf("ladder %q already has %d players here, and a restore will not overwrite them", name, players)
 		}
+		begin = append(begin, name)
 	}
-	for _, name := range contents.Ladders {
+
+	// Until this is unlinked, no server starts on the store and a second restore may overwrite the first.
+	if err := s.apply(ctx, journal.Transaction{append(begin, "")}); err != nil {
+		return contents, err
+	}
+	for _, name := range append(begun, contents.Ladders...) {
 		if err := s.unlinkAll(ctx, keysOfLadder(name).prefix); err != nil {
 			return contents, err
 		}
 	}
-
-	// Heads go last, so that a restore which is cut short shows no ladder and can be run again.
-	heads := make(map[string][]any)
 	err = journal.Read(path, func(tx journal.Transaction) error {
-		return s.apply(ctx, slices.DeleteFunc(tx, func(command []any) bool {
-			if key := command[1].(string); strings.HasSuffix(key, "}:head") {
-				heads[key] = command
-				return true
-			}
-			return command[0] == "echo"
-		}))
+		return s.apply(ctx, slices.DeleteFunc(tx, func(command []any) bool { return command[0] == "echo" || command[1] == restoringKey }))
 	})
-	for _, head := range heads {
-		if err == nil {
-			err = s.apply(ctx, journal.Transaction{head})
-		}
+	if err != nil {
+		return contents, err
 	}
-	return contents, errors.Join(err, s.Compact())
+	return contents, errors.Join(s.apply(ctx, journal.Transaction{{"unlink", restoringKey}}), s.Compact())
+}
+
+// CheckWhole refuses a store in which a restore is under way or was cut short.
+func (s *Store) CheckWhole(ctx context.Context) error {
+	begun, err := s.names(ctx, restoringKey)
+	if len(begun) > 0 {
+		return errors.New("a restore into this store has not finished: wait for it, or run it again")
+	}
+	return err
 }
 
 // apply commits commands on keys of one hash tag, once: they have no ids by which a retry could know them.

@@ -45,6 +45,9 @@ func unavailable(err error) error {
 	if err == nil || errors.Is(err, redis.Nil) {
 		return nil
 	}
+	if errors.Is(err, fault.StoreUnavailable) {
+		return err
+	}
 	return fault.StoreUnavailable.Errorf("the store is unavailable: %w", err)
 }
 

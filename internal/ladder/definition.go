@@ -52,8 +52,12 @@ func (s *Service) Seed(ctx context.Context, ladder *pb.Ladder, replace bool) err
 	if err != nil {
 		return err
 	}
-	if _, err := s.put(ctx, &put{definition: definition, onlyIfNew: !replace}); err != nil {
-		return err
+	// Looking first lets a server start, and serve reads, on a store that can take no writes.
+	current, _, err := s.Get(ctx, ladder.GetName())
+	if err != nil || replace && !sameRules(current, definition.GetLadder()) {
+		if _, err := s.put(ctx, &put{definition: definition, onlyIfNew: !replace}); err != nil {
+			return err
+		}
 	}
 	s.seeds.Store(definition.GetLadder().GetName(), definition)
 	return nil

@@ -50,9 +50,12 @@ func (s *Service) Seed(ctx context.Context, queue *pb.Queue, replace bool) error
 	if err != nil {
 		return err
 	}
-	if replace {
+	// Looking first lets a server start, and serve reads, on a store that can take no writes.
+	switch current, missing := s.Get(ctx, seed.GetName()); {
+	case missing == nil && (!replace || proto.Equal(current, withEtag(seed, current.GetEtag()))):
+	case replace:
 		_, err = s.Put(ctx, withEtag(seed, ""))
-	} else {
+	default:
 		_, err = s.defineIfNew(ctx, seed)
 	}
 	if err == nil {

@@ -2,10 +2,6 @@ package server_test
 
 import (
 	"bytes"
-	"io"
-	"net"
-	"strings"
-	"sync/atomic"
 	"testing"
 
 	"github.com/redis/go-redis/v9"
@@ -20,68 +16,15 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-// replyCutter stands before Redis and, when armed, hangs up in place of the reply
-// to the next transaction that appends to a stream.
-type replyCutter struct {
-	url   string
-	armed atomic.Bool
-}
-
-func newReplyCutter(t *testing.T, redisURL string) *replyCutter {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = listener.Close() })
-	c := &replyCutter{url: "redis://" + listener.Addr().String()}
-	go func() {
-		for {
-			client, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			go c.relay(client, strings.TrimPrefix(redisURL, "redis://"))
-		}
-	}()
-	return c
-}
-
-type writerFunc func([]byte) (int, error)
-
-func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
-
-func (c *replyCutter) relay(client net.Conn, address string) {
-	defer client.Close()
-	store, err := net.Dial("tcp", address)
-	if err != nil {
-		return
-	}
-	var cut atomic.Bool
-	go func() {
-		defer store.Close()
-		_, _ = io.Copy(writerFunc(func(p []byte) (int, error) {
-			cut.Store(bytes.Contains(p, []byte("xadd")) && c.armed.CompareAndSwap(true, false))
-			return store.Write(p)
-		}), client)
-	}()
-	_, _ = io.Copy(writerFunc(func(p []byte) (int, error) {
-		if cut.Load() {
-			return 0, io.ErrClosedPipe
-		}
-		return client.Write(p)
-	}), store)
-}
-
 func TestALostReplyChangesNothingTwice(t *testing.T) {
 	t.Parallel()
-	cutter := newReplyCutter(t, redistest.Start(t).URL())
-	f := serve(t, redisStore(t, cutter.url))
+	cutter := redistest.StartProxy(t, redistest.Start(t))
+	f := serve(t, redisStore(t, cutter.URL()))
 	lose := func(call func()) {
 		t.Helper()
-		cutter.armed.Store(true)
+		trap := cutter.CutReply(func(request []byte) bool { return bytes.Contains(request, []byte("xadd")) })
 		call()
-		f.same("a reply was cut", cutter.armed.Load(), false)
+		f.same("a reply was cut", trap.Sprung(), true)
 	}
 
 	first := f.putLadder(&pb.Ladder{Model: "glicko2"})

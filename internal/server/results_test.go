@@ -222,7 +222,7 @@ func TestLeaderboard(t *testing.T) {
 
 		f.same("players", f.players("", "new", "b"), []*pb.Player{
 			{Id: "new", Rating: &pb.Rating{Mu: 25, Sigma: 25.0 / 3}, Peak: 25},
-			{Id: "b", Rating: &pb.Rating{Mu: 40, Sigma: 1}, Peak: 40, Ordinal: 37, Position: 2},
+			{Id: "b", Rating: &pb.Rating{Mu: 40, Sigma: 1}, Peak: 40, Ordinal: 37, Position: 2, Percentile: 80},
 		}, cmpopts.EquateApprox(0, 1e-9))
 		var positions []int32
 		for _, player := range f.players("", "e", "new", "a", "c", "e") {

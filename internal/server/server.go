@@ -81,6 +81,9 @@ func Start(ctx context.Context, store *cache.Store, config Config) (*Server, err
 	if err := s.secure(ctx, config); err != nil {
 		return nil, err
 	}
+	if err := store.CheckWhole(ctx); err != nil {
+		return nil, err
+	}
 	life, stop := context.WithCancel(context.WithoutCancel(ctx))
 	s.stop = stop
 	s.queues = queue.Start(store, s.ladders, s.sparing)
