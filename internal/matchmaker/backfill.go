@@ -14,6 +14,8 @@ type Backfill struct {
 	Since time.Time
 	// Teams is the roster. A player's Roles has the one that they hold, if known.
 	Teams      [][]Player
+	Parties    map[string]string // by player ID, for those in one
+	Avoid      []string          // players whom somebody in the game will not play with
 	Region     string
 	Attributes map[string]string
 }
@@ -25,12 +27,13 @@ type vacancy struct {
 	playing   map[string]bool
 	strengths []skill.Strength // by team
 	room      []int            // by team
+	premades  []int            // by team, the size of the roster's largest party
 	cast      *casting         // has the roster in it
 
 	due     time.Time
 	booked  bool // it is to be tried when due
 	tried   time.Time
-	refused []*entry // a full fill that the balance limit held back
+	refused []*entry // a full fill that a limit on fairness held back
 }
 
 // AddBackfill puts a backfill in the pool, in place of any with the same ID. It is
@@ -45,6 +48,7 @@ func (p *Pool) AddBackfill(b *Backfill) {
 	r := &p.search.referee
 	v := &vacancy{Backfill: b, playing: map[string]bool{}, cast: newCasting(&r.full().layout), due: b.Since, booked: true}
 	v.roster = r.newEntry(&Ticket{Since: b.Since, Players: slices.Concat(b.Teams...), Attributes: b.Attributes})
+	v.roster.avoids = avoidsOf(append([]Player{{Avoid: b.Avoid}}, v.roster.ticket.Players...))
 	var total skill.Strength
 	for t, team := range b.Teams {
 		var strength skill.Strength
@@ -54,13 +58,26 @@ func (p *Pool) AddBackfill(b *Backfill) {
 		}
 		v.cast.addAll(v.cast.names.sets(team), t)
 		v.strengths, v.room = append(v.strengths, strength), append(v.room, p.rules.TeamSizes[t]-len(team))
+		v.premades = append(v.premades, b.largestParty(team))
 		total = total.Plus(strength)
 	}
 	if total.Weight > 0 {
-		v.roster.level = total.Level()
+		v.roster.strength, v.roster.level = total, total.Level()
 	}
 	after := sort.Search(len(p.vacancies), func(i int) bool { return p.vacancies[i].Since.After(b.Since) })
 	p.vacancies = slices.Insert(p.vacancies, after, v)
+}
+
+// largestParty is at least 1, as an empty seat stands for a solo player.
+func (b *Backfill) largestParty(team []Player) int {
+	largest, sizes := 1, map[string]int{}
+	for _, player := range team {
+		if party := b.Parties[player.ID]; party != "" {
+			sizes[party]++
+			largest = max(largest, sizes[party])
+		}
+	}
+	return largest
 }
 
 // nextTry returns when the backfill is next worth trying if no ticket arrives.
@@ -76,7 +93,7 @@ func (v *vacancy) nextTry() (time.Time, bool) {
 func (p *Pool) serveBackfills(now time.Time) []Match {
 	var matches []Match
 	p.vacancies = slices.DeleteFunc(p.vacancies, func(v *vacancy) bool {
-		f := filler{vacancy: v, rules: p.rules, pooling: p.search.model.Pooling(), now: now}
+		f := filler{vacancy: v, rules: p.rules, model: p.search.model, learnt: p.search.learnt, now: now}
 		venues := p.venuesOf(v, now)
 		if due, booked := v.nextTry(); !p.small() && (!booked || due.After(now)) && !f.wantsAnArrival(venues) {
 			return false

@@ -82,7 +82,7 @@ func TestPoorFitWaitsForTheBalanceLimit(t *testing.T) {
 }
 
 func TestPartialFillFollowsOnceNoFullOneIsLeft(t *testing.T) {
-	pool := poolOf(t, lax(Rules{TeamSizes: []int{2, 2}, MinBalance: fixed(0.99)}), append(crowd("bystander", 100, 3), ticket("a", 0, 10), ticket("b", 0, 40))...)
+	pool := poolOf(t, lax(Rules{TeamSizes: []int{2, 2}, MinBalance: fixed(0.99)}), append(crowd("bystander", 100, 3), ticket("a", 0, 10), ticket("b", 0, 25))...)
 	pool.AddBackfill(game("game", 0, ticket("home", 0, 25), ticket("away", 0, 25)))
 	expect(t, pool, 1, "")
 	pool.Remove("a")
@@ -94,20 +94,28 @@ func TestPartialFillFollowsOnceNoFullOneIsLeft(t *testing.T) {
 }
 
 // rate returns how many seats a fill takes and the balance that it leaves, or no seats
-// if it breaks a hard rule. Held means that it is full and misses the balance limit.
+// if it breaks a hard rule. Held means that it misses a limit on fairness.
 func (s scenario) rate(b *Backfill, teams [][]*Ticket, now time.Time) (seats int, logBalance float64, held bool) {
 	roster := &Ticket{Since: b.Since, Players: slices.Concat(b.Teams...), Attributes: b.Attributes}
 	sent := slices.Concat(teams...)
 	var strengths []skill.Strength
+	var parties [][]*Ticket
 	for i, team := range teams {
 		players := append(playersOf(team), b.Teams[i]...)
 		if len(players) > s.rules.TeamSizes[i] || s.rules.Roles != nil && !castable(players, s.rules.Roles[i]) {
 			return 0, 0, false
 		}
-		strengths = append(strengths, s.strength(&Ticket{Players: players}))
+		strength, mean := s.strength(&Ticket{Players: players}), s.strength(roster)
+		for range s.rules.TeamSizes[i] - len(players) {
+			strength = strength.Plus(skill.Strength{Mean: mean.Level(), Variance: mean.Variance / mean.Weight, Noise: 1, Weight: 1})
+		}
+		strengths = append(strengths, strength)
+		// Nobody on these rosters is in a party.
+		parties = append(parties, append(slices.Clone(team), ticket("solo", 0, 25)))
 	}
+	maxSpread := func(waited time.Duration) float64 { return s.rules.maxSpread(headStart(s.rules.MaxSpread, waited)) }
 	for _, t := range sent {
-		if math.Abs(s.strength(t).Level()-s.strength(roster).Level()) > s.rules.maxSpread(longestOf([]*Ticket{t, roster}, now)) {
+		if math.Abs(s.strength(t).Level()-s.strength(roster).Level()) > maxSpread(longestOf([]*Ticket{t, roster}, now)) {
 			return 0, 0, false
 		}
 	}
@@ -115,9 +123,21 @@ func (s scenario) rate(b *Backfill, teams [][]*Ticket, now time.Time) (seats int
 	if s.feud(all, now) != "" || s.rules.MaxLatency != nil && !slices.Contains(s.regions(sent, now), b.Region) {
 		return 0, 0, false
 	}
-	_, logBalance = s.model.Pooling().Fairness(strengths)
+	waited := longestOf(all, now)
+	if len(sent) == 0 || s.spread(sent) > maxSpread(waited) || s.premadesDiffer(parties, waited) {
+		return 0, 0, false
+	}
+	logQuality, logBalance := s.model.Pooling().Fairness(strengths)
 	full := len(playersOf(all)) == sum(s.rules.TeamSizes)
-	return len(playersOf(sent)), logBalance, full && logBalance < s.rules.minLogBalance(longestOf(all, now), len(teams))
+	held = logBalance < s.rules.minLogBalance(headStart(s.rules.MinBalance, waited), len(teams)) || full && logQuality < logFloor(s.rules.MinQuality, waited)
+	if full && s.rules.MinDraw != nil {
+		whole := make([][]*Ticket, len(teams))
+		for i, team := range teams {
+			whole[i] = append(slices.Clone(team), &Ticket{Players: b.Teams[i]})
+		}
+		held = held || predict(s.model, whole, now).Draw < s.rules.MinDraw.After(waited)
+	}
+	return len(playersOf(sent)), logBalance, held
 }
 
 func TestBackfillAgreesWithBruteForce(t *testing.T) {
@@ -129,7 +149,10 @@ func TestBackfillAgreesWithBruteForce(t *testing.T) {
 			// A distance that still widens is not stretched for one ticket by the wait of another sent after it.
 			s.rules.Attributes[i].Distance.Over = 0
 		}
-		b := &Backfill{ID: "game", Since: at(float64(dice.IntN(25))), Region: "eu", Attributes: s.tickets[0].Attributes}
+		b := &Backfill{ID: "game", Since: at(float64(dice.IntN(25))), Region: "eu", Attributes: map[string]string{}}
+		for _, rule := range s.rules.Attributes {
+			b.Attributes[rule.Name] = s.tickets[0].Attributes[rule.Name]
+		}
 		waiting, spare := s.tickets[8:], playersOf(s.tickets[:8])
 		var room []int
 		for _, size := range s.rules.TeamSizes {
@@ -139,11 +162,11 @@ func TestBackfillAgreesWithBruteForce(t *testing.T) {
 		if s.rules.AdmitBackfill(b) != nil {
 			continue
 		}
-		most, best, anyHeld := 0, 0.0, false
+		most, best, anyHeld, empty := 0, 0.0, false, sum(room)
 		for _, tickets := range subsetsOf(waiting, sum(room)) {
 			deals(tickets, room, make([][]*Ticket, len(room)), func(teams [][]*Ticket) {
 				seats, balance, held := s.rate(b, teams, now)
-				if anyHeld = anyHeld || held; !held && (seats > most || seats == most && balance > best) {
+				if anyHeld = anyHeld || held && seats == empty; !held && (seats > most || seats == most && balance > best) {
 					most, best = seats, balance
 				}
 			})

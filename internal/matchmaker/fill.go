@@ -20,17 +20,23 @@ const (
 // most seats and then the best balance.
 type filler struct {
 	*vacancy
-	rules   *Rules
-	pooling skill.Pooling
-	now     time.Time
+	rules  *Rules
+	model  skill.Model
+	learnt skill.Learnt
+	now    time.Time
 
 	unsent  []*entry   // the candidates not picked
 	choices [][]*entry // by team, the most promising first
 	picked  []seat
 	seated  int
 	goal    int  // fills of fewer seats are of no interest
-	insist  bool // go on past the budget until there is some fill
-	present []skill.Strength
+	insist  bool // go on past the budget until some fill has been considered
+	padded  []skill.Strength
+	largest []int
+
+	// No choice of candidates has looser limits than these, or a larger party.
+	widestSpread            float64
+	widestGap, largestParty int
 
 	best fill
 	took effort
@@ -62,6 +68,7 @@ func (f *filler) run(venues []*venue, allowed effort) bool {
 	if len(f.unsent) == 0 {
 		return false
 	}
+	f.findExtremes()
 	// Aiming at the most that roles allow cuts off nearly every dead end. If party
 	// sizes or quarrels put that out of reach, take the most that turns up.
 	for _, goal := range []int{f.cast.couldSeat(f.unsent, math.MaxInt), 0} {
@@ -72,7 +79,7 @@ func (f *filler) run(venues []*venue, allowed effort) bool {
 			break
 		}
 	}
-	// A partial fill must not be a way round the balance limit.
+	// A partial fill must not be a way round the limits on a full one.
 	return f.best.players == f.cast.open() || f.best.players > 0 && f.refused == nil
 }
 
@@ -84,7 +91,7 @@ func (f *filler) wantsAnArrival(venues []*venue) bool {
 func (f *filler) welcomes(e *entry) bool {
 	f.spend(2)
 	waited := max(f.now.Sub(f.Since), f.now.Sub(e.since))
-	if e.gone || f.roster.size > 0 && math.Abs(e.level-f.roster.level) > f.rules.maxSpread(waited) {
+	if e.gone || f.roster.size > 0 && math.Abs(e.level-f.roster.level) > f.maxSpread(waited) {
 		return false
 	}
 	return f.hasSeatsFor(e) &&
@@ -144,11 +151,11 @@ func (f *filler) gather(venues []*venue) {
 func (f *filler) gatherFrom(l *line, aims []float64) {
 	// Any ticket may be as far from the roster as own; the longest wait may be further.
 	oldest, centre := l.longestWaiting(), f.roster.level
-	own := f.rules.maxSpread(f.now.Sub(f.Since))
+	own := f.maxSpread(f.now.Sub(f.Since))
 	if f.roster.size == 0 {
 		own = math.Inf(1)
 	}
-	furthest := max(own, f.rules.maxSpread(f.now.Sub(oldest.since)))
+	furthest := max(own, f.maxSpread(f.now.Sub(oldest.since)))
 	if f.welcomes(oldest) {
 		f.unsent = append(f.unsent, oldest)
 	}
@@ -178,7 +185,7 @@ func (f *filler) needs() []float64 {
 
 // divisor turns the total strength of full team t into its performance.
 func (f *filler) divisor(t int) float64 {
-	if f.pooling == skill.Averaged {
+	if f.model.Pooling() == skill.Averaged {
 		return float64(f.rules.TeamSizes[t])
 	}
 	return 1
@@ -193,7 +200,7 @@ func (f *filler) pick(t, from int, agreed accord, waited time.Duration) {
 		f.consider(waited)
 		return
 	}
-	promising := f.seated+f.cast.couldSeat(f.unsent, slices.Max(f.room[t:])) >= f.goal
+	promising := f.seated+f.cast.couldSeat(f.unsent, slices.Max(f.room[t:])) >= f.goal && f.premadesFit(t, f.widestGap)
 	if f.cast.charge(&f.budget); !promising {
 		return
 	}
@@ -218,11 +225,13 @@ func (f *filler) pick(t, from int, agreed accord, waited time.Duration) {
 	}
 }
 
-func (f *filler) exhausted() bool { return f.spent() && (!f.insist || f.goal > 0) }
+func (f *filler) exhausted() bool { return f.spent() && !f.insist }
 
 func (f *filler) canJoin(e *entry, agreed *accord, waited time.Duration) bool {
 	f.spend(effort(1 + len(f.picked)/glancesPerStep))
-	clashes := func(other seat) bool { return other.entry == e || f.rules.grudge(other.entry, e, f.now) != "" }
+	clashes := func(other seat) bool {
+		return other.entry == e || math.Abs(other.level-e.level) > f.widestSpread || f.rules.grudge(other.entry, e, f.now) != ""
+	}
 	return !slices.ContainsFunc(f.picked, clashes) && f.rules.discord(agreed, &e.accord, waited, f.now) == nil
 }
 
@@ -249,34 +258,47 @@ func (f *filler) consider(waited time.Duration) {
 	if f.seated < max(f.goal, 1) {
 		return
 	}
-	f.goal = f.seated
+	f.insist = false
 	f.spend(effort(2 * len(f.strengths)))
-	f.present = slices.DeleteFunc(append(f.present[:0], f.strengths...), func(s skill.Strength) bool { return s.Weight == 0 })
-	_, logBalance := f.pooling.Fairness(f.present)
-	if slices.Max(f.room) == 0 && logBalance < f.rules.minLogBalance(waited, len(f.room)) {
-		f.refused = f.refused[:0]
+	if spreadOf(f.picked) > f.maxSpread(waited) || !f.premadesFit(len(f.room), f.rules.maxPremadeGap(waited)) {
+		return
+	}
+	logQuality, logBalance := f.fairness()
+	found := fill{f.picked, f.seated, f.emptyTeams(), logBalance}
+	if !found.beats(f.best) {
+		return
+	}
+	switch full := slices.Max(f.room) == 0; {
+	case logBalance >= f.minLogBalance(waited) && (!full || f.clearsFloors(logQuality, waited)):
+		found.seats = slices.Clone(f.picked)
+		f.goal, f.best = f.seated, found
+	case full:
+		f.goal, f.refused = f.seated, f.refused[:0]
 		for _, sent := range f.picked {
 			f.refused = append(f.refused, sent.entry)
 		}
-		return
 	}
-	if found := (fill{f.picked, f.seated, len(f.room) - len(f.present), logBalance}); found.beats(f.best) {
-		f.best, f.best.seats = found, slices.Clone(f.picked)
+}
+
+func (f *filler) emptyTeams() (n int) {
+	for _, team := range f.strengths {
+		if team.Weight == 0 {
+			n++
+		}
 	}
+	return n
 }
 
 // announce writes out the best fill as a match.
 func (f *filler) announce() Match {
 	match := Match{Teams: make([][]*Ticket, len(f.room)), Region: f.Region, Backfill: f.Backfill}
 	members, next := []*entry{f.roster}, len(f.cast.actors)
-	low, high := math.Inf(1), math.Inf(-1)
 	for _, sent := range f.best.seats {
 		match.Teams[sent.team] = append(match.Teams[sent.team], sent.ticket)
 		members = append(members, sent.entry)
-		low, high = min(low, sent.level), max(high, sent.level)
 		f.cast.addAll(sent.offers, sent.team)
 	}
-	match.Spread, match.Attributes = high-low, f.rules.agreed(members)
+	match.Spread, match.Attributes = spreadOf(f.best.seats), f.rules.agreed(members)
 	if f.cast.hasRoles() {
 		match.Roles = map[string]string{}
 		for _, sent := range f.best.seats {

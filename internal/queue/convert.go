@@ -32,14 +32,18 @@ func poolTicket(stored *record.Ticket, careers map[string]skill.Career) *matchma
 
 func poolBackfill(ticket *pb.Ticket, careers map[string]skill.Career) *matchmaker.Backfill {
 	teams := make([][]matchmaker.Player, len(ticket.GetBackfill().GetTeams()))
+	parties := make(map[string]string)
 	for i, team := range ticket.GetBackfill().GetTeams() {
 		for _, p := range team.GetPlayers() {
 			teams[i] = append(teams[i], matchmaker.Player{ID: p.GetId(), Career: careers[p.GetId()], Roles: offeredRoles(p)})
+			if p.GetPartyId() != "" {
+				parties[p.GetId()] = p.GetPartyId()
+			}
 		}
 	}
 	return &matchmaker.Backfill{
-		ID: ticket.GetId(), Since: ticket.GetCreatedAt().AsTime(), Teams: teams,
-		Region: ticket.GetBackfill().GetRegion(), Attributes: ticket.GetAttributes(),
+		ID: ticket.GetId(), Since: ticket.GetCreatedAt().AsTime(), Teams: teams, Parties: parties,
+		Region: ticket.GetBackfill().GetRegion(), Avoid: ticket.GetBackfill().GetAvoid(), Attributes: ticket.GetAttributes(),
 	}
 }
 

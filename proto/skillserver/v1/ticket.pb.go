@@ -362,12 +362,14 @@ func (x *Ticket) GetBackfill() *Backfill {
 // A running game with empty seats.
 type Backfill struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Who is playing now, with their roles, in the order of the queue's team_sizes. A team may be empty.
+	// Who is playing now, with their roles and parties, in the order of the queue's team_sizes. A team may be empty.
 	Teams []*Team `protobuf:"bytes,1,rep,name=teams,proto3" json:"teams,omitempty"`
 	// Where the game is. Required in a queue with max_latency_ms.
 	Region string `protobuf:"bytes,2,opt,name=region,proto3" json:"region,omitempty"`
 	// Where the players who are sent connect.
-	Connection    string `protobuf:"bytes,3,opt,name=connection,proto3" json:"connection,omitempty"`
+	Connection string `protobuf:"bytes,3,opt,name=connection,proto3" json:"connection,omitempty"`
+	// Ids of players whom somebody in this game will not play with: the roster's avoid lists together.
+	Avoid         []string `protobuf:"bytes,4,rep,name=avoid,proto3" json:"avoid,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -421,6 +423,13 @@ func (x *Backfill) GetConnection() string {
 		return x.Connection
 	}
 	return ""
+}
+
+func (x *Backfill) GetAvoid() []string {
+	if x != nil {
+		return x.Avoid
+	}
+	return nil
 }
 
 // The outlook of a QUEUED ticket.
@@ -664,13 +673,14 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\bbackfill\x18\t \x01(\v2\x18.skillserver.v1.BackfillR\bbackfill\x1a=\n" +
 	"\x0fAttributesEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"n\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x84\x01\n" +
 	"\bBackfill\x12*\n" +
 	"\x05teams\x18\x01 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12\x16\n" +
 	"\x06region\x18\x02 \x01(\tR\x06region\x12\x1e\n" +
 	"\n" +
 	"connection\x18\x03 \x01(\tR\n" +
-	"connection\"\x91\x01\n" +
+	"connection\x12\x14\n" +
+	"\x05avoid\x18\x04 \x03(\tR\x05avoid\"\x91\x01\n" +
 	"\x04Wait\x125\n" +
 	"\bestimate\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\bestimate\x124\n" +
 	"\bobstacle\x18\x02 \x01(\x0e2\x18.skillserver.v1.ObstacleR\bobstacle\x12\x1c\n" +
