@@ -2,6 +2,7 @@ package queue
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
@@ -62,6 +63,8 @@ func (d *draft) create(ticket *pb.Ticket) error {
 		return nil
 	case !replaces:
 		return fault.IDReused.Errorf("ticket %q was created before with other content", id)
+	case isFull(ticket.GetBackfill(), d.definition):
+		return d.cancel(id) // left live, the old request would send players to a full game
 	}
 	if err := admit(ticket, d.definition); err != nil {
 		return err
@@ -82,6 +85,12 @@ func (d *draft) create(ticket *pb.Ticket) error {
 	next.Ticket.State, next.Ticket.CreatedAt = queued, cmp.Or(first.GetTicket().GetCreatedAt(), timestamppb.New(d.now))
 	d.put(next)
 	return nil
+}
+
+func isFull(backfill *pb.Backfill, queue *pb.Queue) bool {
+	return slices.EqualFunc(backfill.GetTeams(), queue.GetTeamSizes(), func(team *pb.Team, size int32) bool {
+		return len(team.GetPlayers()) == int(size)
+	})
 }
 
 // cancel ends a ticket that still waits.
@@ -212,7 +221,7 @@ func (d *draft) moved(id string, state pb.TicketState, matchID string) *record.T
 	old := d.tickets.get(id)
 	ticket := shown(old, nil)
 	ticket.State, ticket.Accepted = state, false
-	return &record.Ticket{Ticket: ticket, MatchId: matchID, LastGames: old.GetLastGames()}
+	return &record.Ticket{Ticket: ticket, MatchId: matchID, LastGames: old.GetLastGames(), TimeProposed: old.GetTimeProposed()}
 }
 
 // put stores a ticket, and keeps the holders and the counts in step with it.
@@ -241,7 +250,7 @@ func (d *draft) show(id string) *pb.Ticket {
 
 // expiry returns when a waiting ticket expires. It follows the current definition.
 func expiry(ticket *record.Ticket, queue *pb.Queue) time.Time {
-	return ticket.GetTicket().GetCreatedAt().AsTime().Add(TicketTTL(queue))
+	return ticket.GetTicket().GetCreatedAt().AsTime().Add(TicketTTL(queue) + time.Duration(ticket.GetTimeProposed())*time.Microsecond)
 }
 
 // isFree reports whether a match can be offered.

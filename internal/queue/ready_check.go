@@ -58,7 +58,9 @@ func (d *draft) decline(matchID string) {
 	match := proto.CloneOf(d.matches.get(matchID))
 	for _, id := range match.GetMatch().GetTicketIds() {
 		if ticket := d.tickets.get(id); isProposedIn(ticket, matchID) && ticket.GetTicket().GetAccepted() {
-			d.move(id, queued, "")
+			back := d.moved(id, queued, "")
+			back.TimeProposed += max(d.now.Sub(match.GetMatch().GetCreatedAt().AsTime()), 0).Microseconds()
+			d.put(back)
 		}
 	}
 	match.Declined, match.Ended = true, len(d.undecided(match)) == 0

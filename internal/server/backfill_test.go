@@ -61,3 +61,27 @@ func TestABackfillCanBeReplacedOrCancelled(t *testing.T) {
 		f.fails(err, codes.AlreadyExists, "duo")
 	})
 }
+
+func TestAFullRosterCancelsTheRequestThatItReplaces(t *testing.T) {
+	f := onEmbedded(t)
+	f.putQueue(openQueue(2, 2))
+	f.backfill("game", "a b", "c")
+	f.same("state", f.backfill("game", "a b", "c d").GetState(), cancelled)
+	f.same("a resend", f.backfill("game", "a b", "c d").GetState(), cancelled)
+}
+
+func TestABackfillHonoursTheRostersAvoidListsAndParties(t *testing.T) {
+	f := onEmbedded(t)
+	queue := openQueue(3, 3)
+	queue.MaxPremadeGap = fixed(0)
+	f.putQueue(queue)
+	f.create(ticket("q", "avoided", "pest", "friend"))
+	f.create(ticket("q", "welcome", "x", "y"))
+
+	// Only the roster's own duo lets another in.
+	backfill := &pb.Backfill{Teams: teams("a b c", "d"), Connection: "game:1", Avoid: []string{"pest"}}
+	backfill.Teams[0].Players[0].PartyId, backfill.Teams[0].Players[1].PartyId = "ab", "ab"
+	_, err := f.Matchmaking.RequestBackfill(f.ctx, &pb.RequestBackfillRequest{Queue: "q", TicketId: "game", Backfill: backfill})
+	f.ok(err)
+	f.same("who was sent", f.await("q", "game", assigned).GetMatch().GetTicketIds(), []string{"welcome"})
+}

@@ -130,7 +130,9 @@ type Ticket struct {
 	// Of the event that last changed it.
 	Sequence int64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Per player, in a queue that avoids rematches.
-	LastGames     []*LastGame `protobuf:"bytes,4,rep,name=last_games,json=lastGames,proto3" json:"last_games,omitempty"`
+	LastGames []*LastGame `protobuf:"bytes,4,rep,name=last_games,json=lastGames,proto3" json:"last_games,omitempty"`
+	// Microseconds spent in ready checks that failed, which do not count against ticket_ttl.
+	TimeProposed  int64 `protobuf:"varint,5,opt,name=time_proposed,json=timeProposed,proto3" json:"time_proposed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -191,6 +193,13 @@ func (x *Ticket) GetLastGames() []*LastGame {
 		return x.LastGames
 	}
 	return nil
+}
+
+func (x *Ticket) GetTimeProposed() int64 {
+	if x != nil {
+		return x.TimeProposed
+	}
+	return 0
 }
 
 // A player's last match in a queue.
@@ -427,13 +436,14 @@ const file_skillserver_record_v1_queue_proto_rawDesc = "" +
 	"leaseUntil\x12\x12\n" +
 	"\x04etag\x18\x05 \x01(\tR\x04etag\x12\x18\n" +
 	"\atickets\x18\x06 \x01(\x05R\atickets\x12\x18\n" +
-	"\aplayers\x18\a \x01(\x05R\aplayers\"\xaf\x01\n" +
+	"\aplayers\x18\a \x01(\x05R\aplayers\"\xd4\x01\n" +
 	"\x06Ticket\x12.\n" +
 	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\x12\x19\n" +
 	"\bmatch_id\x18\x02 \x01(\tR\amatchId\x12\x1a\n" +
 	"\bsequence\x18\x03 \x01(\x03R\bsequence\x12>\n" +
 	"\n" +
-	"last_games\x18\x04 \x03(\v2\x1f.skillserver.record.v1.LastGameR\tlastGames\"9\n" +
+	"last_games\x18\x04 \x03(\v2\x1f.skillserver.record.v1.LastGameR\tlastGames\x12#\n" +
+	"\rtime_proposed\x18\x05 \x01(\x03R\ftimeProposed\"9\n" +
 	"\bLastGame\x12\x19\n" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x12\n" +
 	"\x04team\x18\x02 \x01(\x05R\x04team\"\xc3\x01\n" +
