@@ -21,7 +21,7 @@ func TestTheUsualCrowdSuitsEveryExample(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", file, err)
 		}
-		scenario.Queue.TicketTtl = durationpb.New(30 * time.Second) // or one stranded ticket makes a long test
+		scenario.Queue.TicketTtl = durationpb.New(70 * time.Second) // or one stranded ticket makes a long test
 		outcome, err := simulate.Run(t.Context(), scenario, func(int) {})
 		if err != nil {
 			t.Fatalf("%s: %v", file, err)

@@ -5,21 +5,23 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
-// Check says why the rules can never form a match, or returns nil.
-func (r Rules) Check(model skill.Model) error {
+// Check says why the rules can never form a match of tickets that wait for less than
+// ttl, or have a part that could never act. Otherwise it returns nil.
+func (r Rules) Check(model skill.Model, ttl time.Duration) error {
 	if len(r.TeamSizes) < 2 || slices.Min(r.TeamSizes) < 1 {
 		return errors.New("a match needs two teams or more, each with a seat")
 	}
-	for _, err := range []error{checkQuotas(r.TeamSizes, r.Roles), r.checkUndersize(), r.checkCeilings()} {
+	for _, err := range []error{checkQuotas(r.TeamSizes, r.Roles), r.checkUndersize(ttl), r.checkLapses(ttl), r.checkCeilings()} {
 		if err != nil {
 			return err
 		}
 	}
-	return r.checkFloors(model)
+	return r.checkFloors(model, ttl)
 }
 
 func checkQuotas(teamSizes []int, quotas []map[string]int) error {
@@ -47,10 +49,14 @@ func checkQuotas(teamSizes []int, quotas []map[string]int) error {
 	return nil
 }
 
-func (r *Rules) checkUndersize() error {
+func (r *Rules) checkUndersize(ttl time.Duration) error {
 	switch u := r.Undersize; {
 	case u == nil:
 		return nil
+	case u.MinTeams == 0 && u.MinTeamSize == 0:
+		return errors.New("undersize needs a minimum number of teams or a minimum team size")
+	case u.After >= ttl:
+		return fmt.Errorf("undersize starts after %v, but tickets expire after %v", u.After, ttl)
 	case u.MinTeams != 0 && (u.MinTeams < 2 || u.MinTeams > len(r.TeamSizes)):
 		return fmt.Errorf("the minimum number of teams is %d, but must be from 2 to %d", u.MinTeams, len(r.TeamSizes))
 	case u.MinTeamSize < 0 || u.MinTeamSize > slices.Max(r.TeamSizes):
@@ -58,6 +64,15 @@ func (r *Rules) checkUndersize() error {
 	default:
 		return nil
 	}
+}
+
+func (r *Rules) checkLapses(ttl time.Duration) error {
+	for _, rule := range r.Attributes {
+		if rule.Lapse >= ttl {
+			return fmt.Errorf("attribute %q lapses after %v, but tickets expire after %v", rule.Name, rule.Lapse, ttl)
+		}
+	}
+	return nil
 }
 
 func (r *Rules) checkCeilings() error {
@@ -75,7 +90,7 @@ func (r *Rules) checkCeilings() error {
 	return nil
 }
 
-func (r *Rules) checkFloors(model skill.Model) error {
+func (r *Rules) checkFloors(model skill.Model, ttl time.Duration) error {
 	floors := []struct {
 		name  string
 		limit *Schedule
@@ -85,12 +100,18 @@ func (r *Rules) checkFloors(model skill.Model) error {
 		if floor.limit == nil {
 			continue
 		}
-		if loosest := min(floor.limit.After(0), floor.limit.End); loosest > floor.best+tolerance {
-			return fmt.Errorf("the %s must be at least %g, but even perfectly known equals reach only %.3g", floor.name, loosest, floor.best)
+		if loosest := lowest(floor.limit, ttl); loosest > floor.best+tolerance {
+			return fmt.Errorf("the %s must be at least %.3g until a ticket expires, but even perfectly known equals reach only %.3g", floor.name, loosest, floor.best)
 		}
+	}
+	if r.MinQuality != nil && lowest(r.MinQuality, ttl) >= 1 && model.Newcomer(nil).Sigma > 0 {
+		return errors.New("the quality must be 1 until a ticket expires, but any uncertainty in a rating keeps it below that")
 	}
 	return nil
 }
+
+// lowest returns the least that a limit is in a ticket's life.
+func lowest(limit *Schedule, ttl time.Duration) float64 { return min(limit.After(0), limit.After(ttl)) }
 
 // bestDraw returns the highest chance of a draw between two teams of perfectly known
 // equals, at any size that the rules allow.
@@ -174,7 +195,10 @@ func (r Rules) AdmitBackfill(b *Backfill) error {
 		return errors.New("the backfill gives no region, and the queue has a latency limit")
 	}
 	for _, rule := range r.Attributes {
-		value := b.Attributes[rule.Name]
+		value, given := b.Attributes[rule.Name]
+		if rule.Kind == Same && !given {
+			return fmt.Errorf("the backfill gives no value for attribute %q, which those sent must equal", rule.Name)
+		}
 		if _, ok := finite(value); rule.Kind == Near && value != "" && !ok {
 			return errNotANumber(rule.Name)
 		}

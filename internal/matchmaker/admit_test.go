@@ -29,18 +29,23 @@ func TestCheckRefusesRulesThatCanFormNoMatch(t *testing.T) {
 		"balance":                 {TeamSizes: oneVsOne, MinBalance: fixed(1.1)},
 		"quality":                 {TeamSizes: oneVsOne, MinQuality: &Schedule{0, 1.1, 0}},
 		"draw probability":        {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0.5, time.Second}},
+		"needs a minimum":         {TeamSizes: fiveVsFive, Undersize: &Undersize{After: time.Second}},
+		"starts after 1m":         {TeamSizes: fiveVsFive, Undersize: &Undersize{After: time.Minute, MinTeamSize: 3}},
+		"lapses after 1h":         {TeamSizes: oneVsOne, Attributes: []AttributeRule{{Name: "platform", Lapse: time.Hour}}},
+		"at least 0.885":          {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0, time.Hour}},
+		"uncertainty":             {TeamSizes: oneVsOne, MinQuality: fixed(1)},
 		"":                        {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0.05, time.Second}},
 	} {
-		expectRefusal(t, rules.Check(modelNamed(t, "trueskill")), reason)
+		expectRefusal(t, rules.Check(modelNamed(t, "trueskill"), time.Minute), reason)
 	}
 }
 
-func TestCheckAllowsPerfectionUnderEveryModel(t *testing.T) {
+func TestCheckAllowsNearPerfectionUnderEveryModel(t *testing.T) {
 	for _, spec := range skill.Specs() {
-		rules := Rules{TeamSizes: []int{1, 4}, Roles: hunt, MinQuality: fixed(1), MinBalance: fixed(1), MinDraw: fixed(0)}
-		expectRefusal(t, rules.Check(modelNamed(t, spec.Name)), "")
+		rules := Rules{TeamSizes: []int{1, 4}, Roles: hunt, MinQuality: fixed(0.99), MinBalance: fixed(1), MinDraw: fixed(0)}
+		expectRefusal(t, rules.Check(modelNamed(t, spec.Name), time.Minute), "")
 		rules.MinDraw = fixed(0.99)
-		expectRefusal(t, rules.Check(modelNamed(t, spec.Name)), "draw probability")
+		expectRefusal(t, rules.Check(modelNamed(t, spec.Name), time.Minute), "draw probability")
 	}
 }
 
@@ -81,4 +86,11 @@ func TestAdmitBackfillRefusesWhatCannotBeServed(t *testing.T) {
 		spoil(b)
 		expectRefusal(t, strict.AdmitBackfill(b), reason)
 	}
+}
+
+func TestABackfillMustGiveEachSameAttribute(t *testing.T) {
+	rules, b := Rules{TeamSizes: []int{2, 2}, Attributes: []AttributeRule{{Name: "version"}}}, shortOfOne("game", 0)
+	expectRefusal(t, rules.AdmitBackfill(b), `"version"`)
+	b.Attributes = map[string]string{"version": ""}
+	expectRefusal(t, rules.AdmitBackfill(b), "")
 }

@@ -3,6 +3,7 @@ package queue
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"time"
 
@@ -45,6 +46,9 @@ func (s *Service) Balance(ctx context.Context, request *pb.BalanceTeamsRequest) 
 	for _, party := range parties {
 		lobby.Parties = append(lobby.Parties, matchmaker.Party{Size: len(party), Strength: strengthOf(party, roster, now)})
 	}
+	if err := checkRoleSupply(players, lobby.Roles); err != nil {
+		return nil, err
+	}
 	lineups, err := split(lobby, parties, 1+alternatives)
 	if err != nil {
 		return nil, fault.Invalid("players", "cannot make teams of %v that keep each party whole, fill any roles and each have some weight", sizes)
@@ -56,6 +60,28 @@ func (s *Service) Balance(ctx context.Context, request *pb.BalanceTeamsRequest) 
 		all = append(all, &pb.Lineup{Teams: teams, Prediction: roster.Predict(teams, now)})
 	}
 	return &pb.BalanceTeamsResponse{Teams: all[0].GetTeams(), Prediction: all[0].GetPrediction(), Optimal: lineups[0].Optimal, Alternatives: all[1:]}, nil
+}
+
+// checkRoleSupply names a role that has more seats than players to take them.
+func checkRoleSupply(players []*pb.Participant, quotas []map[string]int) error {
+	wanted := make(map[string]int)
+	for _, team := range quotas {
+		for role, count := range team {
+			wanted[role] += count
+		}
+	}
+	for _, role := range slices.Sorted(maps.Keys(wanted)) {
+		willing := 0
+		for _, player := range players {
+			if offered := offeredRoles(player); len(offered) == 0 || slices.Contains(offered, role) {
+				willing++
+			}
+		}
+		if willing < wanted[role] {
+			return fault.Invalid("players", "role %q is short: the teams need %d, and %d can take it", role, wanted[role], willing)
+		}
+	}
+	return nil
 }
 
 // split honours the lobby's seats by role or, if it has none, shares out the roles that the players have.

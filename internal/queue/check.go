@@ -52,8 +52,11 @@ func CheckFor(queue *pb.Queue, model skill.Model) error {
 	if err := Check(queue); err != nil {
 		return err
 	}
-	if err := Rules(queue).Check(model); err != nil {
-		return fault.Invalid("queue", "could never form a match: %w", err)
+	if err := Rules(queue).Check(model, TicketTTL(queue)); err != nil {
+		return fault.Invalid("queue", "could never form a match as defined: %w", err)
+	}
+	if teams := cmp.Or(int(queue.GetUndersize().GetMinTeams()), len(queue.GetTeamSizes())); Capacity(queue) < teams {
+		return fault.Invalid("capacity", "is %d, but a match needs a ticket for each of %d teams", Capacity(queue), teams)
 	}
 	return nil
 }

@@ -183,6 +183,8 @@ func TestAQueueThatCanNeverMatchIsRefused(t *testing.T) {
 		"has no rule to lapse":         func(q *pb.Queue) { q.LapsingAttributes = map[string]*durationpb.Duration{"x": {Seconds: 1}} },
 		"has two rules":                func(q *pb.Queue) { q.SameAttributes, q.SharedAttributes = []string{"x"}, []string{"x"} },
 		"draw":                         func(q *pb.Queue) { q.MinDrawProbability = fixed(0.99) },
+		"each of 2 teams":              func(q *pb.Queue) { q.Capacity = 1 },
+		"expire after 10m":             func(q *pb.Queue) { q.Undersize = &pb.Undersize{MinTeamSize: 1, After: durationpb.New(time.Hour)} },
 		"never":                        func(q *pb.Queue) { q.Undersize = &pb.Undersize{MinTeams: 3} },
 	} {
 		queue := openQueue(2, 2)
@@ -218,6 +220,10 @@ func TestBalanceTeamsHonoursRolesAndOffersAlternatives(t *testing.T) {
 	splits, best = balance()
 	f.same("with a tank who can heal", splits[0], "[[a d] [b c]]")
 	f.same("d's role", rolesOf(best.GetTeams())["d"], "healer")
+
+	request.Players[1].Role, request.Players[2].Role = "tank", "tank"
+	_, err := f.Matchmaking.BalanceTeams(f.ctx, request)
+	f.fails(err, codes.InvalidArgument, `role "healer" is short: the teams need 2, and 1 can`)
 }
 
 func TestTheExampleQueuesFormMatches(t *testing.T) {

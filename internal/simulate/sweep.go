@@ -66,8 +66,9 @@ func RunSweep(ctx context.Context, s Scenario, progress func(steps int)) (*Sweep
 
 	sweep := &Sweep{Defined: try(s.Queue, 1)}
 	for _, stretch := range stretches {
-		// A schedule that is very long or very short already may not stretch that far.
-		if definition := stretched(s.Queue, stretch); queue.Check(definition) == nil {
+		// A schedule that is very long or very short already may not stretch that far,
+		// and a floor that falls too slowly is out of reach until tickets expire.
+		if definition := stretched(s.Queue, stretch); queue.CheckFor(definition, s.Model) == nil {
 			sweep.Trials = append(sweep.Trials, try(definition, stretch))
 		}
 	}
