@@ -19,25 +19,30 @@ func Explain(rules Rules, model skill.Model, learnt skill.Learnt, ticket *Ticket
 	q := inquiry{Pool: NewPool(rules, model), now: now, waited: now.Sub(ticket.Since)}
 	q.Learn(learnt)
 	q.own = q.search.newEntry(ticket)
-	everyone, sampled := make([]*entry, 0, len(others)), 0
+	everyone, sampled, seatable := make([]*entry, 0, len(others)), 0, 0
 	for _, t := range others {
 		if t.ID == ticket.ID {
 			continue
 		}
 		sampled += len(t.Players)
 		if e := q.search.newEntry(t); q.search.seatable(e) {
-			e.serial = uint64(len(everyone) + 1)
+			e.serial, seatable = uint64(len(everyone)+1), seatable+e.size
 			everyone, q.waited = append(everyone, e), max(q.waited, now.Sub(t.Since))
 		}
 	}
 	q.scale = max(float64(waitingPlayers-q.own.size)/float64(max(sampled, 1)), 1)
 
-	shapes := q.search.shapesAfter(q.waited)
-	if waitingPlayers < shapes[len(shapes)-1].seats || sampled == 0 {
-		return Obstacle{Rule: rulePlayers}
-	}
+	// No number of arrivals would help a ticket that is its own obstacle.
 	if unfit := q.unfit(); unfit != "" {
 		return Obstacle{Rule: unfit}
+	}
+	// Tickets that a change of rules has left without a seat are no use to anyone.
+	usable := min(waitingPlayers, q.own.size+int(math.Round(float64(seatable)*q.scale)))
+	if shapes := q.search.shapesAfter(q.waited); usable < shapes[len(shapes)-1].seats {
+		return Obstacle{Rule: rulePlayers}
+	}
+	if _, reachable := q.rules.bestRegion([]*entry{q.own}, now); !reachable {
+		return Obstacle{Rule: ruleLatency}
 	}
 	// What the whole queue lacks, no widening of a limit will supply.
 	if lack := q.shortage(everyone); lack != "" {
@@ -60,10 +65,12 @@ type inquiry struct {
 	scale  float64       // how many tickets each of the sample stands for
 }
 
-// unfit returns the rule that the ticket breaks all by itself, or "".
+// unfit returns the rule that the ticket breaks all by itself however long it waits, or "".
 func (q *inquiry) unfit() string {
 	_, _, feuding := feud(q.own.ticket.Players)
-	_, reachable := q.rules.bestRegion([]*entry{q.own}, q.now)
+	inReach := func(p ping) bool {
+		return q.rules.reaches(p, q.now.Sub(q.own.since)) || q.rules.reaches(p, q.rules.MaxLatency.Over)
+	}
 	switch {
 	case q.own.size == 0 || q.own.size > slices.Max(q.rules.TeamSizes):
 		return rulePartySizes
@@ -71,7 +78,7 @@ func (q *inquiry) unfit() string {
 		return ruleRoles
 	case feuding:
 		return ruleAvoid
-	case !reachable:
+	case q.rules.MaxLatency != nil && !slices.ContainsFunc(q.own.pings, inReach):
 		return ruleLatency
 	default:
 		return ""
