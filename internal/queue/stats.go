@@ -23,13 +23,14 @@ func (s *Service) Stats(ctx context.Context, name string) (*pb.QueueStats, error
 	if _, err := s.Get(ctx, name); err != nil {
 		return nil, err
 	}
-	state, err := s.store.Queue(name).State(ctx)
-	if err != nil {
-		return nil, err
-	}
 	var endings []ending
 	r := s.runner(name)
 	if err := r.ask(ctx, func() { endings = r.recent.since(r.now().Add(-recentTime)) }); err != nil {
+		return nil, err
+	}
+	// Read second, so that no ticket counts as both matched and waiting.
+	state, err := s.store.Queue(name).State(ctx)
+	if err != nil {
 		return nil, err
 	}
 
