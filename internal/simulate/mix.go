@@ -44,6 +44,10 @@ func (m *Mix) UnmarshalText(text []byte) error {
 func (m Mix) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 func (m Mix) String() string {
+	// A lone weight means nothing, but keeps a colon in the value from being read as one.
+	if len(m) == 1 && !strings.Contains(m[0].Value, ":") {
+		return m[0].Value
+	}
 	items := make([]string, len(m))
 	for i, share := range m {
 		items[i] = fmt.Sprintf("%s:%g", share.Value, share.Weight)

@@ -11,7 +11,10 @@ import (
 	"github.com/skillserver/skillserver/internal/report"
 )
 
-const asDefined = "as defined"
+const (
+	asDefined     = "as defined"
+	fewestTickets = 10
+)
 
 // Print writes the sweep for a terminal.
 func (s *Sweep) Print(w io.Writer) {
@@ -48,7 +51,7 @@ func (s *Sweep) Page() report.Page {
 			Chart: s.chart(longWait, inBeta, spread),
 		}, {
 			Title: "Figures",
-			Note:  "Waits include unmatched tickets, at the time that they spent. Chances are the favourite's.",
+			Note:  "Waits include unmatched tickets, at the time that they spent. The top 1% has a dash if it is under ten tickets. Chances are the favourite's.",
 			Table: s.figures(),
 		}, {
 			Title: "Definitions",
@@ -109,11 +112,19 @@ func (s *Sweep) figures() *report.Table {
 			fairness = []string{betas(o.Spread.Mean), percent(o.Predicted.Favourite.Mean), percent(o.True.Favourite.Mean)}
 		}
 		table.Rows = append(table.Rows, append([]string{
-			s.label(t), seconds(o.Waits.All.Mean), seconds(o.Waits.All.P99), seconds(o.Waits.Top.Mean),
+			s.label(t), seconds(o.Waits.All.Mean), seconds(o.Waits.All.P99), meanOfFew(o.Waits.Top),
 			strconv.Itoa(o.Waits.All.Unmatched), strconv.Itoa(o.Tickets.Unfit + o.Tickets.OverCapacity),
 		}, fairness...))
 	}
 	return table
+}
+
+// meanOfFew gives a mean wait with the count that it rests on, unless that is too small to go by.
+func meanOfFew(w Wait) string {
+	if w.Tickets < fewestTickets {
+		return "-"
+	}
+	return fmt.Sprintf("%s (%d tickets)", seconds(w.Mean), w.Tickets)
 }
 
 func (s *Sweep) definitions() *report.Table {

@@ -45,3 +45,25 @@ func TestFixedLimitsCannotBeSwept(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestASweepSkipsPacesAtWhichAFloorIsOutOfReach(t *testing.T) {
+	s := scenarioOf(t, define(t, "team_sizes: [1, 1], ticket_ttl: 30s, min_draw_probability: {start: 1, end: 0, over: 20s}"), 1)
+	sweep, err := RunSweep(t.Context(), s, func(int) {})
+	if err != nil || len(sweep.Trials) != 4 {
+		t.Fatalf("got %+v, %v, want the four paces up to 1×", sweep, err)
+	}
+}
+
+func TestASweepPrintsOnlyFiguresThatMeanSomething(t *testing.T) {
+	trial := func(tickets int, mean float64) *Trial {
+		crowd := scenarioOf(t, define(t, "team_sizes: [1, 1]"), 1).Crowd
+		return &Trial{Stretch: 1, Outcome: &Outcome{Crowd: crowd, Waits: Waits{Top: Wait{Tickets: tickets, Summary: Summary{Mean: mean}}}}}
+	}
+	var out strings.Builder
+	(&Sweep{Defined: trial(10, 3), Trials: []*Trial{trial(9, 77)}}).Print(&out)
+	for text, want := range map[string]bool{"--parties 1\n": true, "3.0s (10 tickets)": true, "77.0s": false} {
+		if strings.Contains(out.String(), text) != want {
+			t.Errorf("has %q = %v in:\n%s", text, !want, &out)
+		}
+	}
+}
