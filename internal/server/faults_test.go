@@ -178,3 +178,26 @@ func TestAStopEndsHealthWatches(t *testing.T) {
 	}
 	f.fails(err, codes.Unavailable, "stopping")
 }
+
+func TestAFlushedRedisLeavesNoTicketBehind(t *testing.T) {
+	t.Parallel()
+	running := redistest.Start(t)
+	f := serve(t, redisStore(t, running.URL()))
+	f.create(ticket("1v1", "old"))
+	watch := f.watch("1v1", "old")
+	_, err := watch.Recv()
+	f.ok(err)
+
+	admin := redis.NewClient(&redis.Options{Addr: running.Addr()})
+	defer admin.Close()
+	f.ok(admin.FlushAll(f.ctx).Err())
+	_, err = f.Matchmaking.GetTicket(f.ctx, &pb.GetTicketRequest{Queue: "1v1", TicketId: "old"})
+	f.fails(err, codes.NotFound, "old")
+	_, err = watch.Recv()
+	f.fails(err, codes.NotFound, "old")
+
+	// The old ticket would be first in line, had any of it survived.
+	f.create(ticket("1v1", "a"))
+	f.create(ticket("1v1", "b"))
+	f.same("teams", sides(f.await("1v1", "a", matched).GetMatch().GetTeams()), []string{"[a]", "[b]"})
+}
