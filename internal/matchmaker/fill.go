@@ -154,7 +154,8 @@ func (f *filler) gatherFrom(l *line, aims []float64) {
 	}
 	for _, aim := range aims {
 		aim = min(max(aim, centre-own), centre+own)
-		f.unsent, _ = l.appendNearest(f.unsent, &entry{level: aim}, l.quota(f.cast.open()), furthest+math.Abs(aim-centre), f.welcomes)
+		nearest, _ := l.appendNearest(nil, &entry{level: aim}, l.quota(f.cast.open()), furthest+math.Abs(aim-centre), f.welcomes)
+		f.unsent = appendEntries(f.unsent, nearest)
 	}
 }
 

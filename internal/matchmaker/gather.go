@@ -67,26 +67,30 @@ func (s *search) supplyOf(size int) *supply {
 
 // gather collects the anchor's candidates from a venue, up to breadth times the usual number.
 func (s *search) gather(v *venue, breadth int) {
-	s.candidates, s.picky, s.truncated = s.candidates[:0], s.choosy || s.anchor.wary(), false
+	s.cards, s.picky, s.truncated = s.cards[:0], s.choosy || s.anchor.wary(), false
 	s.takeStock(v.lines)
 	s.accord = s.anchor.accord
 	welcome := func(e *entry) bool {
 		s.picky = s.picky || e.wary()
 		return !s.picky || s.gelsWith(s.anchor, e)
 	}
+	if !s.picky && v.wary == 0 {
+		welcome = nil // which spares a look at each entry
+	}
 	reach := s.rules.maxSpread(s.waited)
 	for _, l := range v.lines {
 		var more bool
-		s.candidates, more = l.appendNearest(s.candidates, s.anchor, breadth*l.quota(s.shape.seatsFor(l.roles)), reach, welcome)
+		s.cards, more = l.appendNearest(s.cards, s.anchor, breadth*l.quota(s.shape.seatsFor(l.roles)), reach, welcome)
 		s.truncated = s.truncated || more
 	}
 	s.cutShort = s.cutShort || s.truncated
+	if len(v.lines) > 1 {
+		slices.SortFunc(s.cards, byCard)
+	}
+	s.candidates = appendEntries(s.candidates[:0], s.cards)
 	if s.complete {
 		// Elders have just tried every lobby that they could be in.
 		s.candidates = slices.DeleteFunc(s.candidates, func(e *entry) bool { return byWait(e, s.anchor) < 0 })
-	}
-	if len(v.lines) > 1 {
-		slices.SortFunc(s.candidates, byLevel)
 	}
 	s.spend(effort(8*len(v.lines) + min(len(v.lines), 6)*len(s.candidates)/2))
 }

@@ -68,8 +68,8 @@ func (p *Pool) remove(e *entry) {
 	delete(p.entries, e.id)
 	p.agenda.cancel(e)
 	p.setDormant(e, false)
-	p.vacate(e.places)
-	e.places, e.gone = nil, true
+	p.vacate(e, e.lines)
+	e.lines, e.gone = nil, true
 }
 
 // Len returns the number of waiting tickets.

@@ -88,12 +88,6 @@ func (r *referee) redeal(groups []*group, now time.Time) bool {
 	return true
 }
 
-// card carries an entry's level beside it, to spare a large sort from chasing pointers.
-type card struct {
-	level float64
-	entry *entry
-}
-
 func sortCards(cards []card) {
 	slices.SortFunc(cards, func(a, b card) int { return cmp.Compare(a.level, b.level) })
 }

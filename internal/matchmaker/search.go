@@ -30,6 +30,7 @@ type search struct {
 
 	errand
 	shape      *shape
+	cards      []card   // scratch for gather
 	candidates []*entry // in order of level, without the anchor
 	picky      bool     // some candidates may not get on
 	clashed    int      // how often they have been found not to
@@ -67,19 +68,19 @@ type errand struct {
 func (s *search) find(e errand) (best group, ok bool) {
 	s.errand = e
 	seats := 0
-	for _, at := range s.anchor.places {
+	for _, own := range s.anchor.lines {
 		most := math.MaxInt
 		for _, sh := range s.shapesAfter(s.waited) {
 			if sh.seats <= seats {
 				break
 			}
-			if sh.seats > most || sh.seats <= s.anchor.size || !s.feasible(at.line, sh) {
+			if sh.seats > most || sh.seats <= s.anchor.size || !s.feasible(own, sh) {
 				continue
 			}
 			s.hopeful, s.shape = true, sh
-			if s.seek(at.line.venue) {
+			if s.seek(own.venue) {
 				best, seats = s.found, sh.seats
-				best.venue = at.line.venue
+				best.venue = own.venue
 			} else {
 				most = s.mostSeats()
 			}

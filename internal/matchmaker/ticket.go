@@ -43,15 +43,14 @@ func (t *Ticket) appendPlayers(team []skill.Player) []skill.Player {
 // entry is a ticket in a pool.
 type entry struct {
 	// A search looks over many entries, and mostly at these first few fields.
-	home  place // its first place, which for most tickets is the only one
 	level float64
 	kind
 	avoids    map[string]bool
 	returning bool // it has a last match that the queue would not have repeated
 	gone      bool // it has left the pool
 	since     time.Time
-	serial    uint64 // the order of arrival
-	places    []*place
+	serial    uint64  // the order of arrival
+	lines     []*line // one in each of its venues
 	appointment
 
 	strength skill.Strength

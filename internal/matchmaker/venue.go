@@ -23,6 +23,7 @@ type venue struct {
 	lines    []*line // largest party size first
 	tickets  int
 	players  int
+	wary     int // tickets that may refuse to meet someone
 	census   census
 	arrivals []*entry // since the last pass
 }
@@ -101,23 +102,23 @@ func (r *Rules) nextTurn(e *entry, waited time.Duration) time.Duration {
 // enrol stands a ticket in the venues that its wait opens to it, and no others. It
 // counts as an arrival in all of them.
 func (p *Pool) enrol(e *entry, waited time.Duration) {
-	old := e.places
-	e.places = nil
+	old := e.lines
+	e.lines = nil
 	for _, at := range p.rules.addresses(e, waited) {
-		var spot *place
-		if i := slices.IndexFunc(old, func(o *place) bool { return o.line.venue.address == at }); i >= 0 {
-			spot = old[i]
+		var l *line
+		if i := slices.IndexFunc(old, func(o *line) bool { return o.venue.address == at }); i >= 0 {
+			l = old[i]
 			old = slices.Delete(old, i, i+1)
 		} else {
-			spot = p.venueAt(at).enter(e)
+			l = p.venueAt(at).enter(e)
 		}
-		e.places = append(e.places, spot)
-		v := spot.line.venue
+		e.lines = append(e.lines, l)
+		v := l.venue
 		if v.arrivals = append(v.arrivals, e); len(v.arrivals) == 1 {
 			p.stirred = append(p.stirred, v)
 		}
 	}
-	p.vacate(old)
+	p.vacate(e, old)
 	e.turn = p.rules.nextTurn(e, waited)
 }
 
@@ -130,37 +131,41 @@ func (p *Pool) venueAt(at address) *venue {
 	return v
 }
 
-func (p *Pool) vacate(places []*place) {
-	for _, spot := range places {
-		v := spot.line.venue
-		if v.leave(spot); v.tickets == 0 {
+func (p *Pool) vacate(e *entry, lines []*line) {
+	for _, l := range lines {
+		v := l.venue
+		if v.leave(e, l); v.tickets == 0 {
 			delete(p.venues, v.address)
 		}
 	}
 }
 
-func (v *venue) enter(e *entry) *place {
+func (v *venue) enter(e *entry) *line {
 	v.count(e, 1)
 	i := 0
 	for ; i < len(v.lines) && v.lines[i].size >= e.size; i++ {
 		if v.lines[i].kind == e.kind {
-			return v.lines[i].insert(e)
+			v.lines[i].insert(e)
+			return v.lines[i]
 		}
 	}
-	v.lines = slices.Insert(v.lines, i, newLine(v, e.kind))
-	return v.lines[i].insert(e)
+	v.lines = slices.Insert(v.lines, i, &line{kind: e.kind, venue: v})
+	v.lines[i].insert(e)
+	return v.lines[i]
 }
 
-func (v *venue) leave(spot *place) {
-	l := spot.line
-	v.count(spot.entry, -1)
-	if l.remove(spot); l.count == 0 {
+func (v *venue) leave(e *entry, l *line) {
+	v.count(e, -1)
+	if l.remove(e); l.count == 0 {
 		v.lines = slices.DeleteFunc(v.lines, func(other *line) bool { return other == l })
 	}
 }
 
 func (v *venue) count(e *entry, change int) {
 	v.tickets += change
+	if e.wary() {
+		v.wary += change
+	}
 	v.players += change * e.size
 	v.census.count(e.offers, change)
 }
