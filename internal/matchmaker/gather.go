@@ -1,7 +1,6 @@
 package matchmaker
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -84,10 +83,9 @@ func (s *search) gather(v *venue, breadth int) {
 		s.truncated = s.truncated || more
 	}
 	s.cutShort = s.cutShort || s.truncated
-	if len(v.lines) > 1 {
-		slices.SortFunc(s.cards, byCard)
-	}
+	s.sorter.sort(s.cards)
 	s.candidates = appendEntries(s.candidates[:0], s.cards)
+	warmFronts(s.candidates)
 	if s.complete {
 		// Elders have just tried every lobby that they could be in.
 		s.candidates = slices.DeleteFunc(s.candidates, func(e *entry) bool { return byWait(e, s.anchor) < 0 })
@@ -135,7 +133,7 @@ func (s *search) dropProvisional() bool {
 	return len(s.candidates) < before
 }
 
-// frameWindows lists the windows that hold enough players, tightest first.
+// frameWindows lists the windows that hold enough players.
 func (s *search) frameWindows() {
 	s.windows = s.windows[:0]
 	reach, level, wanted := s.rules.maxSpread(s.waited), s.anchor.level, s.shape.seats-s.anchor.size
@@ -160,5 +158,18 @@ func (s *search) frameWindows() {
 		}
 		players -= first.size
 	}
-	slices.SortStableFunc(s.windows, func(a, b window) int { return cmp.Compare(a.spread, b.spread) })
+}
+
+// takeTightest removes the tightest window, the weakest of equals. Most searches need
+// only one or two, so sorting them would be wasted.
+func (s *search) takeTightest() window {
+	best := 0
+	for i := range s.windows {
+		if s.windows[i].spread < s.windows[best].spread {
+			best = i
+		}
+	}
+	w := s.windows[best]
+	s.windows = slices.Delete(s.windows, best, best+1)
+	return w
 }

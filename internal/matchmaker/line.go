@@ -52,12 +52,12 @@ func (l *line) appendNearest(to []card, e *entry, n int, reach float64, welcome 
 	l.above = l.above[:0]
 	for looks := n * looksPerCandidate; ; looks-- {
 		weaker, stronger := l.at(down), l.at(up)
-		canDown := weaker != nil && e.level-weaker.level <= reach
-		canUp := stronger != nil && stronger.level-e.level <= reach
+		canDown := weaker != nil && e.level-weaker.key <= reach
+		canUp := stronger != nil && stronger.key-e.level <= reach
 		if more = canDown || canUp; !more || looks == 0 || len(to)-start+len(l.above) == n {
 			break
 		}
-		if canUp && (!canDown || stronger.level-e.level <= e.level-weaker.level) {
+		if canUp && (!canDown || stronger.key-e.level <= e.level-weaker.key) {
 			if welcome == nil || welcome(stronger.entry) {
 				l.above = append(l.above, *stronger)
 			}

@@ -94,7 +94,7 @@ func (p *Pool) callDue(now time.Time) {
 		}
 	}
 	// In order of level, each finds its way into a line still in the processor's cache.
-	sortCards(movers)
+	p.search.sorter.sort(movers)
 	for _, mover := range movers {
 		e := mover.entry
 		p.enrol(e, now.Sub(e.since))
@@ -124,6 +124,19 @@ func (p *Pool) callRoll(now time.Time) {
 	}
 	clear(p.stirred)
 	p.stirred = p.stirred[:0]
+}
+
+// sortCalled puts the longest wait first.
+func (p *Pool) sortCalled(now time.Time) {
+	if slices.IsSortedFunc(p.called, byWait) {
+		return
+	}
+	cards := make([]card, len(p.called))
+	for i, e := range p.called {
+		cards[i] = card{float64(e.since.Sub(now)), e}
+	}
+	p.search.sorter.sort(cards)
+	p.called = appendEntries(p.called[:0], cards)
 }
 
 func (p *Pool) stir(v *venue, now time.Time) {

@@ -7,6 +7,9 @@ import (
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
+// sweepShare is how many tickets can be deleted from a map for the cost of adding one.
+const sweepShare = 2
+
 // Pool holds the tickets and backfills that wait in one queue. It is not safe for
 // concurrent use.
 type Pool struct {
@@ -20,6 +23,7 @@ type Pool struct {
 	called  []*entry // between passes, the new arrivals
 	stirred []*venue // those with arrivals
 	agenda  agenda
+	matched int // how many of the entries the present pass has withdrawn
 	dormant int // how many tickets are
 	peak    int // the most tickets since searches were last reopened
 }
@@ -66,6 +70,11 @@ func (p *Pool) Remove(id string) {
 
 func (p *Pool) remove(e *entry) {
 	delete(p.entries, e.id)
+	p.withdraw(e)
+}
+
+// withdraw takes a ticket out of everything but the entries.
+func (p *Pool) withdraw(e *entry) {
 	p.agenda.cancel(e)
 	p.setDormant(e, false)
 	p.vacate(e, e.lines)
@@ -73,7 +82,7 @@ func (p *Pool) remove(e *entry) {
 }
 
 // Len returns the number of waiting tickets.
-func (p *Pool) Len() int { return len(p.entries) }
+func (p *Pool) Len() int { return len(p.entries) - p.matched }
 
 // Match serves backfills and then forms matches, longest wait first, and removes them
 // from the pool. A pool of up to 12 tickets is left with no legal match in it. In a
@@ -82,7 +91,7 @@ func (p *Pool) Match(now time.Time) []Match {
 	p.callDue(now)
 	matches := p.serveBackfills(now)
 	p.callRoll(now)
-	slices.SortFunc(p.called, byWait)
+	p.sortCalled(now)
 
 	var groups []group
 	complete := p.small()
@@ -93,20 +102,36 @@ func (p *Pool) Match(now time.Time) []Match {
 		if g, ok := p.serve(e, now, complete); ok {
 			groups = append(groups, g)
 			for _, member := range g.members {
-				p.remove(member)
+				p.withdraw(member)
 			}
+			p.matched += len(g.members)
 		}
 	}
+	p.forget(groups)
 	clear(p.called)
 	p.called = p.called[:0]
 	p.reopen(now)
+	return p.search.regroup(matches, groups, now)
+}
 
-	p.search.regroup(groups, now)
-	matches = slices.Grow(matches, len(groups))
-	for _, g := range groups {
-		matches = append(matches, p.search.announce(g))
+// forget takes the tickets that a pass has matched out of the entries. When they are
+// most of a crowd, listing the rest afresh is cheaper than looking each one up.
+func (p *Pool) forget(groups []group) {
+	if p.matched > sweepShare*p.Len() && len(p.called) == len(p.entries) {
+		p.entries = make(map[string]*entry, p.Len())
+		for _, e := range p.called {
+			if !e.gone {
+				p.entries[e.id] = e
+			}
+		}
+	} else {
+		for _, g := range groups {
+			for _, e := range g.members {
+				delete(p.entries, e.id)
+			}
+		}
 	}
-	return matches
+	p.matched = 0
 }
 
 // serve searches for a match for e, and books another try if waiting could help.

@@ -1,37 +1,17 @@
 package matchmaker
 
-import "slices"
+import (
+	"slices"
+	"sort"
+)
 
 // pageSize is the most cards on a page: few enough to shift cheaply, and enough for
 // the index of a full queue to stay in the processor's cache.
 const pageSize = 64
 
-// card carries an entry's level beside it, to spare searches and sorts from chasing pointers.
-type card struct {
-	level float64
-	entry *entry
-}
-
-// byCard is byLevel for cards. Only a tie makes it look at the entries.
-func byCard(a, b card) int {
-	switch {
-	case a.level < b.level:
-		return -1
-	case a.level > b.level:
-		return 1
-	case a.entry == b.entry:
-		return 0
-	default:
-		return byWait(a.entry, b.entry)
-	}
-}
-
-func appendEntries(to []*entry, cards []card) []*entry {
-	for _, c := range cards {
-		to = append(to, c.entry)
-	}
-	return to
-}
+// scanSize is how many cards are quicker counted than halved: counting has no branch
+// to guess wrong, and its waits for memory overlap.
+const scanSize = 24
 
 // ranking keeps entries in order of level, on pages of cards. Neighbours lie side by
 // side in memory, so a search in a large pool waits on it little more than in a small one.
@@ -46,15 +26,24 @@ type cursor struct{ page, row int }
 // rank returns how many of the sorted cards come before c.
 func rank(cards []card, c card) int {
 	low, high := 0, len(cards)
-	for low < high {
-		middle := (low + high) >> 1
-		if other := cards[middle]; other.level < c.level || other.level == c.level && byCard(other, c) < 0 {
+	for high-low > scanSize {
+		if middle := low + (high-low)/2; cards[middle].key < c.key {
 			low = middle + 1
 		} else {
 			high = middle
 		}
 	}
-	return low
+	for _, other := range cards[low:high] {
+		lower := 0
+		if other.key < c.key {
+			lower = 1
+		}
+		low += lower
+	}
+	if low == len(cards) || !cards[low].precedes(c) {
+		return low
+	}
+	return low + sort.Search(len(cards)-low, func(i int) bool { return !cards[low+i].precedes(c) })
 }
 
 // locate returns the first position that is not before e.

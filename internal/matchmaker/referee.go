@@ -34,6 +34,7 @@ type group struct {
 	region    string
 	shape     *shape
 	venue     *venue // where it was found
+	match     *Match // where it is to be announced
 }
 
 func (g group) spread() float64 { return g.high - g.low }
@@ -46,6 +47,8 @@ type referee struct {
 	learnt skill.Learnt
 	splitter
 
+	sorter    sorter
+	dealer    dealer
 	fixture   fixture
 	strengths []skill.Strength
 	players   []skill.Player
@@ -70,6 +73,7 @@ func (r *referee) shapesAfter(waited time.Duration) []*shape {
 // judge splits members into teams, or says which rule they break. The cheapest
 // checks come first.
 func (r *referee) judge(members []*entry, sh *shape, now time.Time, bill *budget) (group, Obstacle) {
+	warmWhole(members)
 	g, since := group{low: members[0].level, high: members[0].level, shape: sh}, members[0].since
 	for _, e := range members {
 		g.low, g.high = min(g.low, e.level), max(g.high, e.level)
@@ -178,6 +182,7 @@ func (r *referee) announce(g group) Match {
 		}
 	}
 	if g.shape.hasRoles() {
+		warmNames(g.members)
 		match.Roles = make(map[string]string, g.shape.seats)
 		for i, roles := range r.fixtureOf(g.members, g.shape).roles(g.teams) {
 			for member, role := range roles {

@@ -13,10 +13,13 @@ const maxTangle = 1024
 // regroup narrows the matches of one pass without changing who plays. Serving the
 // longest wait first leaves the last tickets of a crowd scattered, and their matches
 // straddle many others. Dealing the same tickets out in order of level undoes that.
-func (r *referee) regroup(groups []group, now time.Time) {
-	if len(groups) < 2 {
-		return
+// It appends the matches in the order of the groups.
+func (r *referee) regroup(matches []Match, groups []group, now time.Time) []Match {
+	if len(groups) == 0 {
+		return matches
 	}
+	first := len(matches)
+	matches = append(matches, make([]Match, len(groups))...)
 	type setting struct {
 		venue *venue
 		shape *shape
@@ -24,6 +27,7 @@ func (r *referee) regroup(groups []group, now time.Time) {
 	var settings []setting
 	alike := map[setting][]*group{}
 	for i := range groups {
+		groups[i].match = &matches[first+i]
 		key := setting{groups[i].venue, groups[i].shape}
 		if alike[key] = append(alike[key], &groups[i]); len(alike[key]) == 1 {
 			settings = append(settings, key)
@@ -32,6 +36,8 @@ func (r *referee) regroup(groups []group, now time.Time) {
 	for _, key := range settings {
 		r.regroupAlike(alike[key], now)
 	}
+	r.dealer = dealer{} // or it would keep the tickets alive
+	return matches
 }
 
 func (r *referee) regroupAlike(sorted []*group, now time.Time) {
@@ -45,6 +51,9 @@ func (r *referee) regroupAlike(sorted []*group, now time.Time) {
 		slices.SortFunc(tangle, func(a, b *group) int { return cmp.Compare(a.low+a.high, b.low+b.high) })
 		for some := range slices.Chunk(tangle, maxTangle) {
 			r.untangle(some, now)
+			for _, g := range some { // while their entries are still in the processor's cache
+				*g.match = r.announce(*g)
+			}
 		}
 		sorted = sorted[n:]
 	}
@@ -63,65 +72,23 @@ func (r *referee) untangle(groups []*group, now time.Time) {
 // every group keeps a mix that fits the teams. It changes nothing unless all the new
 // groups are legal, and narrower on the whole.
 func (r *referee) redeal(groups []*group, now time.Time) bool {
-	decks := decksOf(groups)
-	dealt := make([]group, len(groups))
-	var members []*entry
-	var narrowing float64
-	for i, old := range groups {
-		members = members[:0]
-		for _, e := range old.members {
-			deck := decks[e.suit()]
-			members, *deck = append(members, (*deck)[0].entry), (*deck)[1:]
-		}
-		var veto Obstacle
-		if dealt[i], veto = r.judge(members, old.shape, now, &budget{}); !veto.none() {
-			return false
-		}
-		narrowing += old.spread() - dealt[i].spread()
-	}
+	hands, narrowing := r.dealer.deal(groups)
 	if narrowing <= 0 {
 		return false
 	}
-	for i, g := range groups {
-		*g = dealt[i]
+	// The widest are the likeliest to be refused, and a refusal wastes every split before it.
+	slices.SortFunc(hands, func(a, b hand) int { return cmp.Compare(b.spread, a.spread) })
+	r.dealer.dealt = r.dealer.dealt[:0]
+	for _, h := range hands {
+		g, veto := r.judge(h.members, h.old.shape, now, &budget{})
+		if !veto.none() {
+			return false
+		}
+		g.match = h.old.match
+		r.dealer.dealt = append(r.dealer.dealt, g)
+	}
+	for i, h := range hands {
+		*h.old = r.dealer.dealt[i]
 	}
 	return true
-}
-
-func sortCards(cards []card) {
-	slices.SortFunc(cards, func(a, b card) int { return cmp.Compare(a.level, b.level) })
-}
-
-// suit is the same for tickets whose players offer the same roles. It is a hash: the
-// referee catches what a collision deals.
-func (e *entry) suit() uint64 {
-	const scatter = 0x9e3779b97f4a7c15
-	if e.size == 1 {
-		return uint64(e.roles)
-	}
-	var suit uint64
-	for _, roles := range e.offers {
-		hash := uint64(roles) * scatter
-		suit += hash ^ hash>>32
-	}
-	return suit
-}
-
-// decksOf returns the groups' members by suit, weakest first.
-func decksOf(groups []*group) map[uint64]*[]card {
-	decks := map[uint64]*[]card{}
-	for _, g := range groups {
-		for _, e := range g.members {
-			deck := decks[e.suit()]
-			if deck == nil {
-				deck = new([]card)
-				decks[e.suit()] = deck
-			}
-			*deck = append(*deck, card{e.level, e})
-		}
-	}
-	for _, deck := range decks {
-		sortCards(*deck)
-	}
-	return decks
 }

@@ -117,10 +117,8 @@ func (s *search) run() bool {
 	}
 	s.frameWindows()
 	free := s.shape.seats - s.anchor.size
-	for _, w := range s.windows {
-		if s.exhausted() {
-			break
-		}
+	for len(s.windows) > 0 && !s.exhausted() {
+		w := s.takeTightest()
 		rest := s.candidates[w.from:w.to]
 		if !s.begin(rest) {
 			continue

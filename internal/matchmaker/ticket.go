@@ -40,32 +40,41 @@ func (t *Ticket) appendPlayers(team []skill.Player) []skill.Player {
 	return team
 }
 
+// An entry has room in itself for so many offers and lines, which saves most tickets
+// two trips to memory.
+const (
+	inlineOffers = 3
+	inlineLines  = 3
+)
+
 // entry is a ticket in a pool.
 type entry struct {
 	// A search looks over many entries, and mostly at these first few fields.
 	level float64
 	kind
+	offers    []roleSet // by player
+	fewOffers [inlineOffers]roleSet
+
+	since     time.Time
+	serial    uint64 // the order of arrival
+	strength  skill.Strength
+	pings     []ping
 	avoids    map[string]bool
 	returning bool // it has a last match that the queue would not have repeated
 	gone      bool // it has left the pool
-	since     time.Time
-	serial    uint64  // the order of arrival
+	ticket    *Ticket
 	lines     []*line // one in each of its venues
+	fewLines  [inlineLines]*line
+	id        string
 	appointment
-
-	strength skill.Strength
-	id       string
-	ticket   *Ticket
-	offers   []roleSet // by player
-	pings    []ping
-	accord   accord
+	accord accord
 }
 
 // newEntry works out all that the rules ask about a ticket.
 func (r *referee) newEntry(t *Ticket) *entry {
 	e := &entry{id: t.ID, ticket: t, since: t.Since, kind: kind{size: len(t.Players)}}
 	e.avoids, e.pings, e.accord = avoidsOf(t.Players), pingsOf(t.Players), r.rules.accordOf(t)
-	e.offers = r.full().names.sets(t.Players)
+	e.offers, e.lines = append(e.fewOffers[:0], r.full().names.sets(t.Players)...), e.fewLines[:0]
 	for i, roles := range e.offers {
 		e.roles |= roles
 		e.returning = e.returning || r.rules.AvoidRematch > 0 && t.Players[i].LastMatch != ""

@@ -102,8 +102,8 @@ func (r *Rules) nextTurn(e *entry, waited time.Duration) time.Duration {
 // enrol stands a ticket in the venues that its wait opens to it, and no others. It
 // counts as an arrival in all of them.
 func (p *Pool) enrol(e *entry, waited time.Duration) {
-	old := e.lines
-	e.lines = nil
+	old := append(make([]*line, 0, inlineLines), e.lines...)
+	e.lines = e.lines[:0]
 	for _, at := range p.rules.addresses(e, waited) {
 		var l *line
 		if i := slices.IndexFunc(old, func(o *line) bool { return o.venue.address == at }); i >= 0 {
