@@ -7,7 +7,7 @@ package matchmaker
 // warmFronts fetches what a search asks of every candidate.
 //
 //go:noinline
-func warmFronts(entries []*entry) (sum int) {
+func warmFronts(entries []*entry) (sum int) { //nolint:unparam // the result keeps the reads from being dropped
 	for _, e := range entries {
 		sum += e.size + len(e.offers)
 	}
