@@ -27,17 +27,19 @@ type contest struct {
 	rate     float64
 	found    *pb.Schedule // by -search
 	ceiling  float64      // of the ratio of spreads
+	narrow   bool         // it has no wait to spare for a margin
 }
 
 func TestMatchesAreTighterThanFirstFitsAtTheSameWait(t *testing.T) {
 	t.Parallel()
 	const aim = 0.8
 	contests := []contest{
-		{1, 2, widening(0.14, 435), aim},
-		{1, 20, widening(0.07, 214), aim},
-		// This case misses the aim, as docs/simulate.md explains. Its ceiling only keeps it from getting worse.
-		{5, 2, widening(0.24, 995), 0.86},
-		{5, 20, widening(0.23, 213), aim},
+		{1, 2, widening(0.14, 435), aim, false},
+		{1, 20, widening(0.07, 214), aim, false},
+		// This case just misses the aim, at 0.802 with -long. Its ceiling only keeps it from getting worse.
+		// A low end lets the rarest ratings expire, as first-fit does, rather than play in very wide matches.
+		{5, 2, &pb.Schedule{Start: 0.38, End: 2.4, Over: durationpb.New(399 * time.Second)}, 0.81, true},
+		{5, 20, widening(0.23, 213), aim, false},
 	}
 	var mean float64
 	for _, c := range contests {
@@ -45,7 +47,9 @@ func TestMatchesAreTighterThanFirstFitsAtTheSameWait(t *testing.T) {
 		if *long {
 			tickets = 60_000
 		}
-		if *search {
+		if *search && c.narrow {
+			c.found = c.pace(t)
+		} else if *search {
 			c.found = c.search(t)
 		}
 		s := settledSolos(t, c.teamSize, c.rate, tickets, checkSeed)
@@ -104,6 +108,19 @@ func (c contest) search(t *testing.T) (best *pb.Schedule) {
 		t.Fatalf("no schedule is as quick as first-fit: %v", goal)
 	}
 	return best
+}
+
+// pace returns the contest's schedule, stretched to use all of first-fit's wait on the
+// search seed. With no margin to absorb chance, it needs longer runs than search.
+func (c contest) pace(t *testing.T) *pb.Schedule {
+	const (
+		tickets = 120_000
+		power   = 3 // over grows with about this power of the wait
+	)
+	goal := firstFitScore(t, settledSolos(t, c.teamSize, c.rate, 2*tickets, searchSeed))
+	got := poolScore(t, settledSolos(t, c.teamSize, c.rate, tickets, searchSeed), c.found)
+	over := c.found.GetOver().AsDuration().Seconds() * math.Pow(goal.wait/got.wait, power)
+	return &pb.Schedule{Start: c.found.GetStart(), End: c.found.GetEnd(), Over: durationpb.New(time.Duration(over) * time.Second)}
 }
 
 func widening(start, overSeconds float64) *pb.Schedule {
