@@ -1,7 +1,6 @@
 package matchmaker
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -67,26 +66,29 @@ func (s *search) supplyOf(size int) *supply {
 
 // gather collects the anchor's candidates from a venue, up to breadth times the usual number.
 func (s *search) gather(v *venue, breadth int) {
-	s.candidates, s.picky, s.truncated = s.candidates[:0], s.choosy || s.anchor.wary(), false
+	s.cards, s.picky, s.truncated = s.cards[:0], s.choosy || s.anchor.wary(), false
 	s.takeStock(v.lines)
 	s.accord = s.anchor.accord
 	welcome := func(e *entry) bool {
 		s.picky = s.picky || e.wary()
 		return !s.picky || s.gelsWith(s.anchor, e)
 	}
+	if !s.picky && v.wary == 0 {
+		welcome = nil // which spares a look at each entry
+	}
 	reach := s.rules.maxSpread(s.waited)
 	for _, l := range v.lines {
 		var more bool
-		s.candidates, more = l.appendNearest(s.candidates, s.anchor, breadth*l.quota(s.shape.seatsFor(l.roles)), reach, welcome)
+		s.cards, more = l.appendNearest(s.cards, s.anchor, breadth*l.quota(s.shape.seatsFor(l.roles)), reach, welcome)
 		s.truncated = s.truncated || more
 	}
 	s.cutShort = s.cutShort || s.truncated
+	s.sorter.sort(s.cards)
+	s.candidates = appendEntries(s.candidates[:0], s.cards)
+	warmFronts(s.candidates)
 	if s.complete {
 		// Elders have just tried every lobby that they could be in.
 		s.candidates = slices.DeleteFunc(s.candidates, func(e *entry) bool { return byWait(e, s.anchor) < 0 })
-	}
-	if len(v.lines) > 1 {
-		slices.SortFunc(s.candidates, byLevel)
 	}
 	s.spend(effort(8*len(v.lines) + min(len(v.lines), 6)*len(s.candidates)/2))
 }
@@ -131,7 +133,7 @@ func (s *search) dropProvisional() bool {
 	return len(s.candidates) < before
 }
 
-// frameWindows lists the windows that hold enough players, tightest first.
+// frameWindows lists the windows that hold enough players.
 func (s *search) frameWindows() {
 	s.windows = s.windows[:0]
 	reach, level, wanted := s.rules.maxSpread(s.waited), s.anchor.level, s.shape.seats-s.anchor.size
@@ -156,5 +158,18 @@ func (s *search) frameWindows() {
 		}
 		players -= first.size
 	}
-	slices.SortStableFunc(s.windows, func(a, b window) int { return cmp.Compare(a.spread, b.spread) })
+}
+
+// takeTightest removes the tightest window, the weakest of equals. Most searches need
+// only one or two, so sorting them would be wasted.
+func (s *search) takeTightest() window {
+	best := 0
+	for i := range s.windows {
+		if s.windows[i].spread < s.windows[best].spread {
+			best = i
+		}
+	}
+	w := s.windows[best]
+	s.windows = slices.Delete(s.windows, best, best+1)
+	return w
 }
