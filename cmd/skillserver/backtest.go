@@ -85,8 +85,8 @@ func (c *backtestCmd) entrants() (entrants []backtest.Entrant, err error) {
 
 // noteLeftOut says so if a file is a ladder's log, of which only the results can be scored.
 func noteLeftOut(history *matchfile.History, out *cli.Output) {
-	for first := range history.Entries() {
-		if first.Definition != nil || first.SetPlayers != nil {
+	for first, err := range history.Entries() {
+		if err == nil && first.Result == nil {
 			fmt.Fprintln(out.Stderr, "only results are used: any ratings and definitions in the file are left out")
 		}
 		return

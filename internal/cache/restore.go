@@ -145,11 +145,14 @@ func (s *Store) unlinkAll(ctx context.Context, start string) error {
 	}
 	// Names are percent-encoded, so a prefix has nothing that a pattern would take as special.
 	var keys []any
-	for scan := node.Scan(ctx, 0, start+"*", copySize).Iterator(); scan.Next(ctx) || scan.Err() != nil; {
-		if scan.Err() != nil {
-			return unavailable(scan.Err())
+	for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
+		var found []string
+		if found, cursor, err = node.Scan(ctx, cursor, start+"*", copySize).Result(); err != nil {
+			return unavailable(err)
 		}
-		keys = append(keys, scan.Val())
+		for _, key := range found {
+			keys = append(keys, key)
+		}
 	}
 	for some := range slices.Chunk(keys, copySize) {
 		if err := s.apply(ctx, journal.Transaction{append([]any{"unlink"}, some...)}); err != nil {

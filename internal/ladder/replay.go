@@ -182,7 +182,10 @@ func (r *replay) step(entry *record.Entry) error {
 		entry.Step = &record.Entry_Definition{Definition: r.redefine(definition)}
 	}
 	if err := r.append(entry); err != nil {
-		return fmt.Errorf("match %q: %w", entry.GetResult().GetResult().GetMatchId(), err)
+		if rated := entry.GetResult(); rated != nil {
+			return fmt.Errorf("match %q: %w", rated.GetResult().GetMatchId(), err)
+		}
+		return fmt.Errorf("log entry %d: %w", r.next(), err)
 	}
 	return nil
 }
