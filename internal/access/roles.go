@@ -64,6 +64,16 @@ var roles = map[string]Role{
 	pb.AdminService_DeleteLadder_FullMethodName:  Admin,
 	pb.AdminService_DeleteQueue_FullMethodName:   Admin,
 
+	pb.EngagementService_PutClassifier_FullMethodName:     Admin,
+	pb.EngagementService_GetClassifier_FullMethodName:     Reader,
+	pb.EngagementService_ListClassifiers_FullMethodName:   Reader,
+	pb.EngagementService_DeleteClassifier_FullMethodName:  Admin,
+	pb.EngagementService_RecordEngagement_FullMethodName:  Game,
+	pb.EngagementService_PredictEngagement_FullMethodName: Reader,
+	pb.EngagementService_RankContent_FullMethodName:       Reader,
+	pb.EngagementService_GetPlayerTopics_FullMethodName:   Reader,
+	pb.EngagementService_ErasePlayerTopics_FullMethodName: Admin,
+
 	healthpb.Health_Check_FullMethodName: Public,
 	healthpb.Health_List_FullMethodName:  Public,
 	healthpb.Health_Watch_FullMethodName: Public,

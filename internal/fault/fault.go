@@ -41,6 +41,9 @@ const (
 	BodyTooLarge     Kind = "BODY_TOO_LARGE"
 	TooManyCalls     Kind = "TOO_MANY_CALLS"
 	TooManyStreams   Kind = "TOO_MANY_STREAMS"
+
+	ClassifierNotFound Kind = "CLASSIFIER_NOT_FOUND"
+	TooManyTopics      Kind = "TOO_MANY_TOPICS"
 )
 
 func (k Kind) Error() string { return string(k) }

@@ -47,6 +47,7 @@ func New(ctx context.Context, conn *grpc.ClientConn) (http.Handler, error) {
 		routes.RegisterRatingServiceHandler(ctx, mux, conn),
 		routes.RegisterMatchmakingServiceHandler(ctx, mux, conn),
 		routes.RegisterAdminServiceHandler(ctx, mux, conn),
+		routes.RegisterEngagementServiceHandler(ctx, mux, conn),
 	)
 }
 

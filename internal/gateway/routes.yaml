@@ -38,3 +38,13 @@ http:
     - {selector: skillserver.v1.AdminService.CloseSeason, post: "/v1/ladders/{ladder}/seasons", body: "*"}
     - {selector: skillserver.v1.AdminService.DeleteLadder, delete: "/v1/ladders/{name}"}
     - {selector: skillserver.v1.AdminService.DeleteQueue, delete: "/v1/queues/{name}"}
+
+    - {selector: skillserver.v1.EngagementService.PutClassifier, put: "/v1/classifiers/{classifier.name}", body: "classifier"}
+    - {selector: skillserver.v1.EngagementService.GetClassifier, get: "/v1/classifiers/{name}"}
+    - {selector: skillserver.v1.EngagementService.ListClassifiers, get: "/v1/classifiers"}
+    - {selector: skillserver.v1.EngagementService.DeleteClassifier, delete: "/v1/classifiers/{name}"}
+    - {selector: skillserver.v1.EngagementService.RecordEngagement, post: "/v1/classifiers/{event.classifier}/events", body: "event"}
+    - {selector: skillserver.v1.EngagementService.PredictEngagement, post: "/v1/classifiers/{classifier}/predict", body: "*"}
+    - {selector: skillserver.v1.EngagementService.RankContent, post: "/v1/classifiers/{classifier}/rank", body: "*"}
+    - {selector: skillserver.v1.EngagementService.GetPlayerTopics, get: "/v1/classifiers/{classifier}/players/{player_id}"}
+    - {selector: skillserver.v1.EngagementService.ErasePlayerTopics, delete: "/v1/classifiers/{classifier}/players/{player_id}"}

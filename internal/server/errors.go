@@ -49,6 +49,9 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.BodyTooLarge:     codes.ResourceExhausted,
 	fault.TooManyCalls:     codes.ResourceExhausted,
 	fault.TooManyStreams:   codes.ResourceExhausted,
+
+	fault.ClassifierNotFound: codes.NotFound,
+	fault.TooManyTopics:      codes.FailedPrecondition,
 }
 
 // verdict is what a client is told of an error.
