@@ -37,6 +37,7 @@ var roles = map[string]Role{
 	pb.RatingService_Predict_FullMethodName:         Reader,
 
 	pb.MatchmakingService_BalanceTeams_FullMethodName:    Reader,
+	pb.MatchmakingService_SuggestMatch_FullMethodName:    Reader,
 	pb.MatchmakingService_CreateTicket_FullMethodName:    Game,
 	pb.MatchmakingService_GetTicket_FullMethodName:       Reader,
 	pb.MatchmakingService_WatchTicket_FullMethodName:     Reader,
@@ -60,6 +61,7 @@ var roles = map[string]Role{
 	pb.AdminService_AmendResult_FullMethodName:   Admin,
 	pb.AdminService_RebuildLadder_FullMethodName: Admin,
 	pb.AdminService_ErasePlayers_FullMethodName:  Admin,
+	pb.AdminService_ClosePeriod_FullMethodName:   Admin,
 	pb.AdminService_CloseSeason_FullMethodName:   Admin,
 	pb.AdminService_DeleteLadder_FullMethodName:  Admin,
 	pb.AdminService_DeleteQueue_FullMethodName:   Admin,

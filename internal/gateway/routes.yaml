@@ -13,6 +13,7 @@ http:
     - {selector: skillserver.v1.RatingService.Predict, post: "/v1/ladders/{ladder}/predict", body: "*"}
 
     - {selector: skillserver.v1.MatchmakingService.BalanceTeams, post: "/v1/ladders/{ladder}/balance", body: "*"}
+    - {selector: skillserver.v1.MatchmakingService.SuggestMatch, post: "/v1/ladders/{ladder}/suggest", body: "*"}
     - {selector: skillserver.v1.MatchmakingService.CreateTicket, post: "/v1/queues/{ticket.queue}/tickets", body: "ticket"}
     - {selector: skillserver.v1.MatchmakingService.GetTicket, get: "/v1/queues/{queue}/tickets/{ticket_id}"}
     - {selector: skillserver.v1.MatchmakingService.WatchTicket, get: "/v1/queues/{queue}/tickets/{ticket_id}/watch"}
@@ -35,6 +36,7 @@ http:
     - {selector: skillserver.v1.AdminService.AmendResult, post: "/v1/ladders/{result.ladder}/amend", body: "*"}
     - {selector: skillserver.v1.AdminService.RebuildLadder, post: "/v1/ladders/{ladder}/rebuild", body: "*"}
     - {selector: skillserver.v1.AdminService.ErasePlayers, post: "/v1/ladders/{ladder}/erase", body: "*"}
+    - {selector: skillserver.v1.AdminService.ClosePeriod, post: "/v1/ladders/{ladder}/periods", body: "*"}
     - {selector: skillserver.v1.AdminService.CloseSeason, post: "/v1/ladders/{ladder}/seasons", body: "*"}
     - {selector: skillserver.v1.AdminService.DeleteLadder, delete: "/v1/ladders/{name}"}
     - {selector: skillserver.v1.AdminService.DeleteQueue, delete: "/v1/queues/{name}"}

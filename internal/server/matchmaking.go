@@ -16,6 +16,10 @@ func (m *matchmaking) BalanceTeams(ctx context.Context, request *pb.BalanceTeams
 	return m.queues.Balance(ctx, request)
 }
 
+func (m *matchmaking) SuggestMatch(ctx context.Context, request *pb.SuggestMatchRequest) (*pb.SuggestMatchResponse, error) {
+	return m.queues.Suggest(ctx, request)
+}
+
 func (m *matchmaking) CreateTicket(ctx context.Context, request *pb.CreateTicketRequest) (*pb.CreateTicketResponse, error) {
 	ticket, err := m.queues.Create(ctx, request.GetTicket())
 	return &pb.CreateTicketResponse{Ticket: ticket}, err

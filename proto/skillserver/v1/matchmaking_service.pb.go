@@ -22,6 +22,64 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// How SuggestMatch chooses.
+type Picker int32
+
+const (
+	// The same as INFORMATIVE.
+	Picker_PICKER_UNSPECIFIED Picker = 0
+	// The game that should do most to settle the order of the players.
+	Picker_PICKER_INFORMATIVE  Picker = 1
+	Picker_PICKER_RANDOM       Picker = 2
+	Picker_PICKER_FEWEST_GAMES Picker = 3
+	Picker_PICKER_LONGEST_IDLE Picker = 4
+)
+
+// Enum value maps for Picker.
+var (
+	Picker_name = map[int32]string{
+		0: "PICKER_UNSPECIFIED",
+		1: "PICKER_INFORMATIVE",
+		2: "PICKER_RANDOM",
+		3: "PICKER_FEWEST_GAMES",
+		4: "PICKER_LONGEST_IDLE",
+	}
+	Picker_value = map[string]int32{
+		"PICKER_UNSPECIFIED":  0,
+		"PICKER_INFORMATIVE":  1,
+		"PICKER_RANDOM":       2,
+		"PICKER_FEWEST_GAMES": 3,
+		"PICKER_LONGEST_IDLE": 4,
+	}
+)
+
+func (x Picker) Enum() *Picker {
+	p := new(Picker)
+	*p = x
+	return p
+}
+
+func (x Picker) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Picker) Descriptor() protoreflect.EnumDescriptor {
+	return file_skillserver_v1_matchmaking_service_proto_enumTypes[0].Descriptor()
+}
+
+func (Picker) Type() protoreflect.EnumType {
+	return &file_skillserver_v1_matchmaking_service_proto_enumTypes[0]
+}
+
+func (x Picker) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Picker.Descriptor instead.
+func (Picker) EnumDescriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{0}
+}
+
 type BalanceTeamsRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
@@ -235,6 +293,202 @@ func (x *Lineup) GetPrediction() *Prediction {
 	return nil
 }
 
+// Two players who meet in a game.
+type Pairing struct {
+	state          protoimpl.MessageState `protogen:"open.v1"`
+	FirstPlayerId  string                 `protobuf:"bytes,1,opt,name=first_player_id,json=firstPlayerId,proto3" json:"first_player_id,omitempty"`
+	SecondPlayerId string                 `protobuf:"bytes,2,opt,name=second_player_id,json=secondPlayerId,proto3" json:"second_player_id,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
+}
+
+func (x *Pairing) Reset() {
+	*x = Pairing{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Pairing) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Pairing) ProtoMessage() {}
+
+func (x *Pairing) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Pairing.ProtoReflect.Descriptor instead.
+func (*Pairing) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Pairing) GetFirstPlayerId() string {
+	if x != nil {
+		return x.FirstPlayerId
+	}
+	return ""
+}
+
+func (x *Pairing) GetSecondPlayerId() string {
+	if x != nil {
+		return x.SecondPlayerId
+	}
+	return ""
+}
+
+type SuggestMatchRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// From 2 to 1,000. They need not have played.
+	PlayerIds []string `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
+	Picker    Picker   `protobuf:"varint,3,opt,name=picker,proto3,enum=skillserver.v1.Picker" json:"picker,omitempty"`
+	// Up to 10,000 games among those players that have no result yet. Their players count
+	// as busy, and a pair is not suggested while another has fewer games under way.
+	UnderWay []*Pairing `protobuf:"bytes,4,rep,name=under_way,json=underWay,proto3" json:"under_way,omitempty"`
+	// Makes the choice repeatable. Unset, ties fall differently each time.
+	Seed          *uint64 `protobuf:"varint,5,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SuggestMatchRequest) Reset() {
+	*x = SuggestMatchRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SuggestMatchRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SuggestMatchRequest) ProtoMessage() {}
+
+func (x *SuggestMatchRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SuggestMatchRequest.ProtoReflect.Descriptor instead.
+func (*SuggestMatchRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *SuggestMatchRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *SuggestMatchRequest) GetPlayerIds() []string {
+	if x != nil {
+		return x.PlayerIds
+	}
+	return nil
+}
+
+func (x *SuggestMatchRequest) GetPicker() Picker {
+	if x != nil {
+		return x.Picker
+	}
+	return Picker_PICKER_UNSPECIFIED
+}
+
+func (x *SuggestMatchRequest) GetUnderWay() []*Pairing {
+	if x != nil {
+		return x.UnderWay
+	}
+	return nil
+}
+
+func (x *SuggestMatchRequest) GetSeed() uint64 {
+	if x != nil && x.Seed != nil {
+		return *x.Seed
+	}
+	return 0
+}
+
+type SuggestMatchResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Which of the two is first is left to chance.
+	Pairing    *Pairing    `protobuf:"bytes,1,opt,name=pairing,proto3" json:"pairing,omitempty"`
+	Prediction *Prediction `protobuf:"bytes,2,opt,name=prediction,proto3" json:"prediction,omitempty"`
+	// The share of pairs of the players, 0.5 to 1, that the model expects to be in the
+	// right order by mu. Unset for a model that keeps no uncertainty.
+	Certainty     *float64 `protobuf:"fixed64,3,opt,name=certainty,proto3,oneof" json:"certainty,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SuggestMatchResponse) Reset() {
+	*x = SuggestMatchResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SuggestMatchResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SuggestMatchResponse) ProtoMessage() {}
+
+func (x *SuggestMatchResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SuggestMatchResponse.ProtoReflect.Descriptor instead.
+func (*SuggestMatchResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *SuggestMatchResponse) GetPairing() *Pairing {
+	if x != nil {
+		return x.Pairing
+	}
+	return nil
+}
+
+func (x *SuggestMatchResponse) GetPrediction() *Prediction {
+	if x != nil {
+		return x.Prediction
+	}
+	return nil
+}
+
+func (x *SuggestMatchResponse) GetCertainty() float64 {
+	if x != nil && x.Certainty != nil {
+		return *x.Certainty
+	}
+	return 0
+}
+
 type CreateTicketRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Ticket        *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
@@ -244,7 +498,7 @@ type CreateTicketRequest struct {
 
 func (x *CreateTicketRequest) Reset() {
 	*x = CreateTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -256,7 +510,7 @@ func (x *CreateTicketRequest) String() string {
 func (*CreateTicketRequest) ProtoMessage() {}
 
 func (x *CreateTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[3]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -269,7 +523,7 @@ func (x *CreateTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateTicketRequest.ProtoReflect.Descriptor instead.
 func (*CreateTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *CreateTicketRequest) GetTicket() *Ticket {
@@ -288,7 +542,7 @@ type CreateTicketResponse struct {
 
 func (x *CreateTicketResponse) Reset() {
 	*x = CreateTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -300,7 +554,7 @@ func (x *CreateTicketResponse) String() string {
 func (*CreateTicketResponse) ProtoMessage() {}
 
 func (x *CreateTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[4]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -313,7 +567,7 @@ func (x *CreateTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateTicketResponse.ProtoReflect.Descriptor instead.
 func (*CreateTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{4}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *CreateTicketResponse) GetTicket() *Ticket {
@@ -333,7 +587,7 @@ type GetTicketRequest struct {
 
 func (x *GetTicketRequest) Reset() {
 	*x = GetTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -345,7 +599,7 @@ func (x *GetTicketRequest) String() string {
 func (*GetTicketRequest) ProtoMessage() {}
 
 func (x *GetTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[5]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -358,7 +612,7 @@ func (x *GetTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetTicketRequest.ProtoReflect.Descriptor instead.
 func (*GetTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{5}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *GetTicketRequest) GetQueue() string {
@@ -386,7 +640,7 @@ type GetTicketResponse struct {
 
 func (x *GetTicketResponse) Reset() {
 	*x = GetTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -398,7 +652,7 @@ func (x *GetTicketResponse) String() string {
 func (*GetTicketResponse) ProtoMessage() {}
 
 func (x *GetTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[6]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -411,7 +665,7 @@ func (x *GetTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetTicketResponse.ProtoReflect.Descriptor instead.
 func (*GetTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{6}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *GetTicketResponse) GetTicket() *Ticket {
@@ -440,7 +694,7 @@ type WatchTicketRequest struct {
 
 func (x *WatchTicketRequest) Reset() {
 	*x = WatchTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -452,7 +706,7 @@ func (x *WatchTicketRequest) String() string {
 func (*WatchTicketRequest) ProtoMessage() {}
 
 func (x *WatchTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[7]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -465,7 +719,7 @@ func (x *WatchTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchTicketRequest.ProtoReflect.Descriptor instead.
 func (*WatchTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{7}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *WatchTicketRequest) GetQueue() string {
@@ -500,7 +754,7 @@ type WatchTicketResponse struct {
 
 func (x *WatchTicketResponse) Reset() {
 	*x = WatchTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -512,7 +766,7 @@ func (x *WatchTicketResponse) String() string {
 func (*WatchTicketResponse) ProtoMessage() {}
 
 func (x *WatchTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -525,7 +779,7 @@ func (x *WatchTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchTicketResponse.ProtoReflect.Descriptor instead.
 func (*WatchTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{8}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *WatchTicketResponse) GetTicket() *Ticket {
@@ -552,7 +806,7 @@ type CancelTicketRequest struct {
 
 func (x *CancelTicketRequest) Reset() {
 	*x = CancelTicketRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -564,7 +818,7 @@ func (x *CancelTicketRequest) String() string {
 func (*CancelTicketRequest) ProtoMessage() {}
 
 func (x *CancelTicketRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -577,7 +831,7 @@ func (x *CancelTicketRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelTicketRequest.ProtoReflect.Descriptor instead.
 func (*CancelTicketRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{9}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *CancelTicketRequest) GetQueue() string {
@@ -604,7 +858,7 @@ type CancelTicketResponse struct {
 
 func (x *CancelTicketResponse) Reset() {
 	*x = CancelTicketResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -616,7 +870,7 @@ func (x *CancelTicketResponse) String() string {
 func (*CancelTicketResponse) ProtoMessage() {}
 
 func (x *CancelTicketResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -629,7 +883,7 @@ func (x *CancelTicketResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelTicketResponse.ProtoReflect.Descriptor instead.
 func (*CancelTicketResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{10}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *CancelTicketResponse) GetTicket() *Ticket {
@@ -652,7 +906,7 @@ type ClaimMatchesRequest struct {
 
 func (x *ClaimMatchesRequest) Reset() {
 	*x = ClaimMatchesRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -664,7 +918,7 @@ func (x *ClaimMatchesRequest) String() string {
 func (*ClaimMatchesRequest) ProtoMessage() {}
 
 func (x *ClaimMatchesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -677,7 +931,7 @@ func (x *ClaimMatchesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ClaimMatchesRequest.ProtoReflect.Descriptor instead.
 func (*ClaimMatchesRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{11}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *ClaimMatchesRequest) GetQueue() string {
@@ -710,7 +964,7 @@ type ClaimMatchesResponse struct {
 
 func (x *ClaimMatchesResponse) Reset() {
 	*x = ClaimMatchesResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -722,7 +976,7 @@ func (x *ClaimMatchesResponse) String() string {
 func (*ClaimMatchesResponse) ProtoMessage() {}
 
 func (x *ClaimMatchesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -735,7 +989,7 @@ func (x *ClaimMatchesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ClaimMatchesResponse.ProtoReflect.Descriptor instead.
 func (*ClaimMatchesResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{12}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *ClaimMatchesResponse) GetMatch() *Match {
@@ -757,7 +1011,7 @@ type AssignMatchRequest struct {
 
 func (x *AssignMatchRequest) Reset() {
 	*x = AssignMatchRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -769,7 +1023,7 @@ func (x *AssignMatchRequest) String() string {
 func (*AssignMatchRequest) ProtoMessage() {}
 
 func (x *AssignMatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -782,7 +1036,7 @@ func (x *AssignMatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AssignMatchRequest.ProtoReflect.Descriptor instead.
 func (*AssignMatchRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{13}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *AssignMatchRequest) GetQueue() string {
@@ -815,7 +1069,7 @@ type AssignMatchResponse struct {
 
 func (x *AssignMatchResponse) Reset() {
 	*x = AssignMatchResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -827,7 +1081,7 @@ func (x *AssignMatchResponse) String() string {
 func (*AssignMatchResponse) ProtoMessage() {}
 
 func (x *AssignMatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -840,7 +1094,7 @@ func (x *AssignMatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AssignMatchResponse.ProtoReflect.Descriptor instead.
 func (*AssignMatchResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{14}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *AssignMatchResponse) GetMatch() *Match {
@@ -862,7 +1116,7 @@ type AcceptMatchRequest struct {
 
 func (x *AcceptMatchRequest) Reset() {
 	*x = AcceptMatchRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -874,7 +1128,7 @@ func (x *AcceptMatchRequest) String() string {
 func (*AcceptMatchRequest) ProtoMessage() {}
 
 func (x *AcceptMatchRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -887,7 +1141,7 @@ func (x *AcceptMatchRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AcceptMatchRequest.ProtoReflect.Descriptor instead.
 func (*AcceptMatchRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{15}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *AcceptMatchRequest) GetQueue() string {
@@ -921,7 +1175,7 @@ type AcceptMatchResponse struct {
 
 func (x *AcceptMatchResponse) Reset() {
 	*x = AcceptMatchResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -933,7 +1187,7 @@ func (x *AcceptMatchResponse) String() string {
 func (*AcceptMatchResponse) ProtoMessage() {}
 
 func (x *AcceptMatchResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[16]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -946,7 +1200,7 @@ func (x *AcceptMatchResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AcceptMatchResponse.ProtoReflect.Descriptor instead.
 func (*AcceptMatchResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{16}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *AcceptMatchResponse) GetTicket() *Ticket {
@@ -970,7 +1224,7 @@ type RequestBackfillRequest struct {
 
 func (x *RequestBackfillRequest) Reset() {
 	*x = RequestBackfillRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -982,7 +1236,7 @@ func (x *RequestBackfillRequest) String() string {
 func (*RequestBackfillRequest) ProtoMessage() {}
 
 func (x *RequestBackfillRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[17]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -995,7 +1249,7 @@ func (x *RequestBackfillRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RequestBackfillRequest.ProtoReflect.Descriptor instead.
 func (*RequestBackfillRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{17}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *RequestBackfillRequest) GetQueue() string {
@@ -1036,7 +1290,7 @@ type RequestBackfillResponse struct {
 
 func (x *RequestBackfillResponse) Reset() {
 	*x = RequestBackfillResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1048,7 +1302,7 @@ func (x *RequestBackfillResponse) String() string {
 func (*RequestBackfillResponse) ProtoMessage() {}
 
 func (x *RequestBackfillResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[18]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1061,7 +1315,7 @@ func (x *RequestBackfillResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RequestBackfillResponse.ProtoReflect.Descriptor instead.
 func (*RequestBackfillResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{18}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *RequestBackfillResponse) GetTicket() *Ticket {
@@ -1080,7 +1334,7 @@ type GetQueueStatsRequest struct {
 
 func (x *GetQueueStatsRequest) Reset() {
 	*x = GetQueueStatsRequest{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1092,7 +1346,7 @@ func (x *GetQueueStatsRequest) String() string {
 func (*GetQueueStatsRequest) ProtoMessage() {}
 
 func (x *GetQueueStatsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[19]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1105,7 +1359,7 @@ func (x *GetQueueStatsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetQueueStatsRequest.ProtoReflect.Descriptor instead.
 func (*GetQueueStatsRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{19}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *GetQueueStatsRequest) GetQueue() string {
@@ -1124,7 +1378,7 @@ type GetQueueStatsResponse struct {
 
 func (x *GetQueueStatsResponse) Reset() {
 	*x = GetQueueStatsResponse{}
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1136,7 +1390,7 @@ func (x *GetQueueStatsResponse) String() string {
 func (*GetQueueStatsResponse) ProtoMessage() {}
 
 func (x *GetQueueStatsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[20]
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1149,7 +1403,7 @@ func (x *GetQueueStatsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetQueueStatsResponse.ProtoReflect.Descriptor instead.
 func (*GetQueueStatsResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{20}
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *GetQueueStatsResponse) GetStats() *QueueStats {
@@ -1188,7 +1442,26 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\x05teams\x18\x01 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12:\n" +
 	"\n" +
 	"prediction\x18\x02 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
-	"prediction\"E\n" +
+	"prediction\"[\n" +
+	"\aPairing\x12&\n" +
+	"\x0ffirst_player_id\x18\x01 \x01(\tR\rfirstPlayerId\x12(\n" +
+	"\x10second_player_id\x18\x02 \x01(\tR\x0esecondPlayerId\"\xd4\x01\n" +
+	"\x13SuggestMatchRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1d\n" +
+	"\n" +
+	"player_ids\x18\x02 \x03(\tR\tplayerIds\x12.\n" +
+	"\x06picker\x18\x03 \x01(\x0e2\x16.skillserver.v1.PickerR\x06picker\x124\n" +
+	"\tunder_way\x18\x04 \x03(\v2\x17.skillserver.v1.PairingR\bunderWay\x12\x17\n" +
+	"\x04seed\x18\x05 \x01(\x04H\x00R\x04seed\x88\x01\x01B\a\n" +
+	"\x05_seed\"\xb6\x01\n" +
+	"\x14SuggestMatchResponse\x121\n" +
+	"\apairing\x18\x01 \x01(\v2\x17.skillserver.v1.PairingR\apairing\x12:\n" +
+	"\n" +
+	"prediction\x18\x02 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
+	"prediction\x12!\n" +
+	"\tcertainty\x18\x03 \x01(\x01H\x00R\tcertainty\x88\x01\x01B\f\n" +
+	"\n" +
+	"_certainty\"E\n" +
 	"\x13CreateTicketRequest\x12.\n" +
 	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\"F\n" +
 	"\x14CreateTicketResponse\x12.\n" +
@@ -1247,9 +1520,16 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\x14GetQueueStatsRequest\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\"I\n" +
 	"\x15GetQueueStatsResponse\x120\n" +
-	"\x05stats\x18\x01 \x01(\v2\x1a.skillserver.v1.QueueStatsR\x05stats2\xa0\a\n" +
+	"\x05stats\x18\x01 \x01(\v2\x1a.skillserver.v1.QueueStatsR\x05stats*}\n" +
+	"\x06Picker\x12\x16\n" +
+	"\x12PICKER_UNSPECIFIED\x10\x00\x12\x16\n" +
+	"\x12PICKER_INFORMATIVE\x10\x01\x12\x11\n" +
+	"\rPICKER_RANDOM\x10\x02\x12\x17\n" +
+	"\x13PICKER_FEWEST_GAMES\x10\x03\x12\x17\n" +
+	"\x13PICKER_LONGEST_IDLE\x10\x042\xfb\a\n" +
 	"\x12MatchmakingService\x12Y\n" +
 	"\fBalanceTeams\x12#.skillserver.v1.BalanceTeamsRequest\x1a$.skillserver.v1.BalanceTeamsResponse\x12Y\n" +
+	"\fSuggestMatch\x12#.skillserver.v1.SuggestMatchRequest\x1a$.skillserver.v1.SuggestMatchResponse\x12Y\n" +
 	"\fCreateTicket\x12#.skillserver.v1.CreateTicketRequest\x1a$.skillserver.v1.CreateTicketResponse\x12P\n" +
 	"\tGetTicket\x12 .skillserver.v1.GetTicketRequest\x1a!.skillserver.v1.GetTicketResponse\x12X\n" +
 	"\vWatchTicket\x12\".skillserver.v1.WatchTicketRequest\x1a#.skillserver.v1.WatchTicketResponse0\x01\x12Y\n" +
@@ -1272,91 +1552,102 @@ func file_skillserver_v1_matchmaking_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_matchmaking_service_proto_rawDescData
 }
 
-var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_skillserver_v1_matchmaking_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_skillserver_v1_matchmaking_service_proto_goTypes = []any{
-	(*BalanceTeamsRequest)(nil),     // 0: skillserver.v1.BalanceTeamsRequest
-	(*BalanceTeamsResponse)(nil),    // 1: skillserver.v1.BalanceTeamsResponse
-	(*Lineup)(nil),                  // 2: skillserver.v1.Lineup
-	(*CreateTicketRequest)(nil),     // 3: skillserver.v1.CreateTicketRequest
-	(*CreateTicketResponse)(nil),    // 4: skillserver.v1.CreateTicketResponse
-	(*GetTicketRequest)(nil),        // 5: skillserver.v1.GetTicketRequest
-	(*GetTicketResponse)(nil),       // 6: skillserver.v1.GetTicketResponse
-	(*WatchTicketRequest)(nil),      // 7: skillserver.v1.WatchTicketRequest
-	(*WatchTicketResponse)(nil),     // 8: skillserver.v1.WatchTicketResponse
-	(*CancelTicketRequest)(nil),     // 9: skillserver.v1.CancelTicketRequest
-	(*CancelTicketResponse)(nil),    // 10: skillserver.v1.CancelTicketResponse
-	(*ClaimMatchesRequest)(nil),     // 11: skillserver.v1.ClaimMatchesRequest
-	(*ClaimMatchesResponse)(nil),    // 12: skillserver.v1.ClaimMatchesResponse
-	(*AssignMatchRequest)(nil),      // 13: skillserver.v1.AssignMatchRequest
-	(*AssignMatchResponse)(nil),     // 14: skillserver.v1.AssignMatchResponse
-	(*AcceptMatchRequest)(nil),      // 15: skillserver.v1.AcceptMatchRequest
-	(*AcceptMatchResponse)(nil),     // 16: skillserver.v1.AcceptMatchResponse
-	(*RequestBackfillRequest)(nil),  // 17: skillserver.v1.RequestBackfillRequest
-	(*RequestBackfillResponse)(nil), // 18: skillserver.v1.RequestBackfillResponse
-	(*GetQueueStatsRequest)(nil),    // 19: skillserver.v1.GetQueueStatsRequest
-	(*GetQueueStatsResponse)(nil),   // 20: skillserver.v1.GetQueueStatsResponse
-	nil,                             // 21: skillserver.v1.BalanceTeamsRequest.RolesEntry
-	nil,                             // 22: skillserver.v1.RequestBackfillRequest.AttributesEntry
-	(*Participant)(nil),             // 23: skillserver.v1.Participant
-	(*TeamRoles)(nil),               // 24: skillserver.v1.TeamRoles
-	(*Team)(nil),                    // 25: skillserver.v1.Team
-	(*Prediction)(nil),              // 26: skillserver.v1.Prediction
-	(*Ticket)(nil),                  // 27: skillserver.v1.Ticket
-	(*Wait)(nil),                    // 28: skillserver.v1.Wait
-	(*durationpb.Duration)(nil),     // 29: google.protobuf.Duration
-	(*Match)(nil),                   // 30: skillserver.v1.Match
-	(*Backfill)(nil),                // 31: skillserver.v1.Backfill
-	(*QueueStats)(nil),              // 32: skillserver.v1.QueueStats
+	(Picker)(0),                     // 0: skillserver.v1.Picker
+	(*BalanceTeamsRequest)(nil),     // 1: skillserver.v1.BalanceTeamsRequest
+	(*BalanceTeamsResponse)(nil),    // 2: skillserver.v1.BalanceTeamsResponse
+	(*Lineup)(nil),                  // 3: skillserver.v1.Lineup
+	(*Pairing)(nil),                 // 4: skillserver.v1.Pairing
+	(*SuggestMatchRequest)(nil),     // 5: skillserver.v1.SuggestMatchRequest
+	(*SuggestMatchResponse)(nil),    // 6: skillserver.v1.SuggestMatchResponse
+	(*CreateTicketRequest)(nil),     // 7: skillserver.v1.CreateTicketRequest
+	(*CreateTicketResponse)(nil),    // 8: skillserver.v1.CreateTicketResponse
+	(*GetTicketRequest)(nil),        // 9: skillserver.v1.GetTicketRequest
+	(*GetTicketResponse)(nil),       // 10: skillserver.v1.GetTicketResponse
+	(*WatchTicketRequest)(nil),      // 11: skillserver.v1.WatchTicketRequest
+	(*WatchTicketResponse)(nil),     // 12: skillserver.v1.WatchTicketResponse
+	(*CancelTicketRequest)(nil),     // 13: skillserver.v1.CancelTicketRequest
+	(*CancelTicketResponse)(nil),    // 14: skillserver.v1.CancelTicketResponse
+	(*ClaimMatchesRequest)(nil),     // 15: skillserver.v1.ClaimMatchesRequest
+	(*ClaimMatchesResponse)(nil),    // 16: skillserver.v1.ClaimMatchesResponse
+	(*AssignMatchRequest)(nil),      // 17: skillserver.v1.AssignMatchRequest
+	(*AssignMatchResponse)(nil),     // 18: skillserver.v1.AssignMatchResponse
+	(*AcceptMatchRequest)(nil),      // 19: skillserver.v1.AcceptMatchRequest
+	(*AcceptMatchResponse)(nil),     // 20: skillserver.v1.AcceptMatchResponse
+	(*RequestBackfillRequest)(nil),  // 21: skillserver.v1.RequestBackfillRequest
+	(*RequestBackfillResponse)(nil), // 22: skillserver.v1.RequestBackfillResponse
+	(*GetQueueStatsRequest)(nil),    // 23: skillserver.v1.GetQueueStatsRequest
+	(*GetQueueStatsResponse)(nil),   // 24: skillserver.v1.GetQueueStatsResponse
+	nil,                             // 25: skillserver.v1.BalanceTeamsRequest.RolesEntry
+	nil,                             // 26: skillserver.v1.RequestBackfillRequest.AttributesEntry
+	(*Participant)(nil),             // 27: skillserver.v1.Participant
+	(*TeamRoles)(nil),               // 28: skillserver.v1.TeamRoles
+	(*Team)(nil),                    // 29: skillserver.v1.Team
+	(*Prediction)(nil),              // 30: skillserver.v1.Prediction
+	(*Ticket)(nil),                  // 31: skillserver.v1.Ticket
+	(*Wait)(nil),                    // 32: skillserver.v1.Wait
+	(*durationpb.Duration)(nil),     // 33: google.protobuf.Duration
+	(*Match)(nil),                   // 34: skillserver.v1.Match
+	(*Backfill)(nil),                // 35: skillserver.v1.Backfill
+	(*QueueStats)(nil),              // 36: skillserver.v1.QueueStats
 }
 var file_skillserver_v1_matchmaking_service_proto_depIdxs = []int32{
-	23, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
-	21, // 1: skillserver.v1.BalanceTeamsRequest.roles:type_name -> skillserver.v1.BalanceTeamsRequest.RolesEntry
-	24, // 2: skillserver.v1.BalanceTeamsRequest.team_roles:type_name -> skillserver.v1.TeamRoles
-	25, // 3: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
-	26, // 4: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
-	2,  // 5: skillserver.v1.BalanceTeamsResponse.alternatives:type_name -> skillserver.v1.Lineup
-	25, // 6: skillserver.v1.Lineup.teams:type_name -> skillserver.v1.Team
-	26, // 7: skillserver.v1.Lineup.prediction:type_name -> skillserver.v1.Prediction
-	27, // 8: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
-	27, // 9: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	27, // 10: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	28, // 11: skillserver.v1.GetTicketResponse.wait:type_name -> skillserver.v1.Wait
-	29, // 12: skillserver.v1.WatchTicketRequest.wait_every:type_name -> google.protobuf.Duration
-	27, // 13: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	28, // 14: skillserver.v1.WatchTicketResponse.wait:type_name -> skillserver.v1.Wait
-	27, // 15: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	30, // 16: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
-	30, // 17: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
-	27, // 18: skillserver.v1.AcceptMatchResponse.ticket:type_name -> skillserver.v1.Ticket
-	31, // 19: skillserver.v1.RequestBackfillRequest.backfill:type_name -> skillserver.v1.Backfill
-	22, // 20: skillserver.v1.RequestBackfillRequest.attributes:type_name -> skillserver.v1.RequestBackfillRequest.AttributesEntry
-	27, // 21: skillserver.v1.RequestBackfillResponse.ticket:type_name -> skillserver.v1.Ticket
-	32, // 22: skillserver.v1.GetQueueStatsResponse.stats:type_name -> skillserver.v1.QueueStats
-	0,  // 23: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
-	3,  // 24: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
-	5,  // 25: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
-	7,  // 26: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
-	9,  // 27: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
-	11, // 28: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
-	13, // 29: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
-	15, // 30: skillserver.v1.MatchmakingService.AcceptMatch:input_type -> skillserver.v1.AcceptMatchRequest
-	17, // 31: skillserver.v1.MatchmakingService.RequestBackfill:input_type -> skillserver.v1.RequestBackfillRequest
-	19, // 32: skillserver.v1.MatchmakingService.GetQueueStats:input_type -> skillserver.v1.GetQueueStatsRequest
-	1,  // 33: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
-	4,  // 34: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
-	6,  // 35: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
-	8,  // 36: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
-	10, // 37: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
-	12, // 38: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
-	14, // 39: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
-	16, // 40: skillserver.v1.MatchmakingService.AcceptMatch:output_type -> skillserver.v1.AcceptMatchResponse
-	18, // 41: skillserver.v1.MatchmakingService.RequestBackfill:output_type -> skillserver.v1.RequestBackfillResponse
-	20, // 42: skillserver.v1.MatchmakingService.GetQueueStats:output_type -> skillserver.v1.GetQueueStatsResponse
-	33, // [33:43] is the sub-list for method output_type
-	23, // [23:33] is the sub-list for method input_type
-	23, // [23:23] is the sub-list for extension type_name
-	23, // [23:23] is the sub-list for extension extendee
-	0,  // [0:23] is the sub-list for field type_name
+	27, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
+	25, // 1: skillserver.v1.BalanceTeamsRequest.roles:type_name -> skillserver.v1.BalanceTeamsRequest.RolesEntry
+	28, // 2: skillserver.v1.BalanceTeamsRequest.team_roles:type_name -> skillserver.v1.TeamRoles
+	29, // 3: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
+	30, // 4: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
+	3,  // 5: skillserver.v1.BalanceTeamsResponse.alternatives:type_name -> skillserver.v1.Lineup
+	29, // 6: skillserver.v1.Lineup.teams:type_name -> skillserver.v1.Team
+	30, // 7: skillserver.v1.Lineup.prediction:type_name -> skillserver.v1.Prediction
+	0,  // 8: skillserver.v1.SuggestMatchRequest.picker:type_name -> skillserver.v1.Picker
+	4,  // 9: skillserver.v1.SuggestMatchRequest.under_way:type_name -> skillserver.v1.Pairing
+	4,  // 10: skillserver.v1.SuggestMatchResponse.pairing:type_name -> skillserver.v1.Pairing
+	30, // 11: skillserver.v1.SuggestMatchResponse.prediction:type_name -> skillserver.v1.Prediction
+	31, // 12: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
+	31, // 13: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	31, // 14: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	32, // 15: skillserver.v1.GetTicketResponse.wait:type_name -> skillserver.v1.Wait
+	33, // 16: skillserver.v1.WatchTicketRequest.wait_every:type_name -> google.protobuf.Duration
+	31, // 17: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	32, // 18: skillserver.v1.WatchTicketResponse.wait:type_name -> skillserver.v1.Wait
+	31, // 19: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	34, // 20: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
+	34, // 21: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
+	31, // 22: skillserver.v1.AcceptMatchResponse.ticket:type_name -> skillserver.v1.Ticket
+	35, // 23: skillserver.v1.RequestBackfillRequest.backfill:type_name -> skillserver.v1.Backfill
+	26, // 24: skillserver.v1.RequestBackfillRequest.attributes:type_name -> skillserver.v1.RequestBackfillRequest.AttributesEntry
+	31, // 25: skillserver.v1.RequestBackfillResponse.ticket:type_name -> skillserver.v1.Ticket
+	36, // 26: skillserver.v1.GetQueueStatsResponse.stats:type_name -> skillserver.v1.QueueStats
+	1,  // 27: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
+	5,  // 28: skillserver.v1.MatchmakingService.SuggestMatch:input_type -> skillserver.v1.SuggestMatchRequest
+	7,  // 29: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
+	9,  // 30: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
+	11, // 31: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
+	13, // 32: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
+	15, // 33: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
+	17, // 34: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
+	19, // 35: skillserver.v1.MatchmakingService.AcceptMatch:input_type -> skillserver.v1.AcceptMatchRequest
+	21, // 36: skillserver.v1.MatchmakingService.RequestBackfill:input_type -> skillserver.v1.RequestBackfillRequest
+	23, // 37: skillserver.v1.MatchmakingService.GetQueueStats:input_type -> skillserver.v1.GetQueueStatsRequest
+	2,  // 38: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
+	6,  // 39: skillserver.v1.MatchmakingService.SuggestMatch:output_type -> skillserver.v1.SuggestMatchResponse
+	8,  // 40: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
+	10, // 41: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
+	12, // 42: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
+	14, // 43: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
+	16, // 44: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
+	18, // 45: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
+	20, // 46: skillserver.v1.MatchmakingService.AcceptMatch:output_type -> skillserver.v1.AcceptMatchResponse
+	22, // 47: skillserver.v1.MatchmakingService.RequestBackfill:output_type -> skillserver.v1.RequestBackfillResponse
+	24, // 48: skillserver.v1.MatchmakingService.GetQueueStats:output_type -> skillserver.v1.GetQueueStatsResponse
+	38, // [38:49] is the sub-list for method output_type
+	27, // [27:38] is the sub-list for method input_type
+	27, // [27:27] is the sub-list for extension type_name
+	27, // [27:27] is the sub-list for extension extendee
+	0,  // [0:27] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_matchmaking_service_proto_init() }
@@ -1367,18 +1658,21 @@ func file_skillserver_v1_matchmaking_service_proto_init() {
 	file_skillserver_v1_player_proto_init()
 	file_skillserver_v1_queue_proto_init()
 	file_skillserver_v1_ticket_proto_init()
+	file_skillserver_v1_matchmaking_service_proto_msgTypes[4].OneofWrappers = []any{}
+	file_skillserver_v1_matchmaking_service_proto_msgTypes[5].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_matchmaking_service_proto_rawDesc), len(file_skillserver_v1_matchmaking_service_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   23,
+			NumEnums:      1,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
 		GoTypes:           file_skillserver_v1_matchmaking_service_proto_goTypes,
 		DependencyIndexes: file_skillserver_v1_matchmaking_service_proto_depIdxs,
+		EnumInfos:         file_skillserver_v1_matchmaking_service_proto_enumTypes,
 		MessageInfos:      file_skillserver_v1_matchmaking_service_proto_msgTypes,
 	}.Build()
 	File_skillserver_v1_matchmaking_service_proto = out.File

@@ -20,6 +20,7 @@ const _ = grpc.SupportPackageIsVersion9
 
 const (
 	MatchmakingService_BalanceTeams_FullMethodName    = "/skillserver.v1.MatchmakingService/BalanceTeams"
+	MatchmakingService_SuggestMatch_FullMethodName    = "/skillserver.v1.MatchmakingService/SuggestMatch"
 	MatchmakingService_CreateTicket_FullMethodName    = "/skillserver.v1.MatchmakingService/CreateTicket"
 	MatchmakingService_GetTicket_FullMethodName       = "/skillserver.v1.MatchmakingService/GetTicket"
 	MatchmakingService_WatchTicket_FullMethodName     = "/skillserver.v1.MatchmakingService/WatchTicket"
@@ -39,6 +40,8 @@ const (
 type MatchmakingServiceClient interface {
 	// Splits a lobby that the caller already has.
 	BalanceTeams(ctx context.Context, in *BalanceTeamsRequest, opts ...grpc.CallOption) (*BalanceTeamsResponse, error)
+	// Picks the two who should play next, for a caller who wants some players ranked. It changes nothing.
+	SuggestMatch(ctx context.Context, in *SuggestMatchRequest, opts ...grpc.CallOption) (*SuggestMatchResponse, error)
 	// Joins a queue. A resend gets the ticket as it now stands. The same id with other
 	// content, or a player who already waits in this queue, is ALREADY_EXISTS.
 	CreateTicket(ctx context.Context, in *CreateTicketRequest, opts ...grpc.CallOption) (*CreateTicketResponse, error)
@@ -76,6 +79,16 @@ func (c *matchmakingServiceClient) BalanceTeams(ctx context.Context, in *Balance
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(BalanceTeamsResponse)
 	err := c.cc.Invoke(ctx, MatchmakingService_BalanceTeams_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *matchmakingServiceClient) SuggestMatch(ctx context.Context, in *SuggestMatchRequest, opts ...grpc.CallOption) (*SuggestMatchResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SuggestMatchResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_SuggestMatch_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -198,6 +211,8 @@ func (c *matchmakingServiceClient) GetQueueStats(ctx context.Context, in *GetQue
 type MatchmakingServiceServer interface {
 	// Splits a lobby that the caller already has.
 	BalanceTeams(context.Context, *BalanceTeamsRequest) (*BalanceTeamsResponse, error)
+	// Picks the two who should play next, for a caller who wants some players ranked. It changes nothing.
+	SuggestMatch(context.Context, *SuggestMatchRequest) (*SuggestMatchResponse, error)
 	// Joins a queue. A resend gets the ticket as it now stands. The same id with other
 	// content, or a player who already waits in this queue, is ALREADY_EXISTS.
 	CreateTicket(context.Context, *CreateTicketRequest) (*CreateTicketResponse, error)
@@ -233,6 +248,9 @@ type UnimplementedMatchmakingServiceServer struct{}
 
 func (UnimplementedMatchmakingServiceServer) BalanceTeams(context.Context, *BalanceTeamsRequest) (*BalanceTeamsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method BalanceTeams not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) SuggestMatch(context.Context, *SuggestMatchRequest) (*SuggestMatchResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SuggestMatch not implemented")
 }
 func (UnimplementedMatchmakingServiceServer) CreateTicket(context.Context, *CreateTicketRequest) (*CreateTicketResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method CreateTicket not implemented")
@@ -296,6 +314,24 @@ func _MatchmakingService_BalanceTeams_Handler(srv interface{}, ctx context.Conte
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(MatchmakingServiceServer).BalanceTeams(ctx, req.(*BalanceTeamsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _MatchmakingService_SuggestMatch_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SuggestMatchRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).SuggestMatch(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_SuggestMatch_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).SuggestMatch(ctx, req.(*SuggestMatchRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -458,6 +494,10 @@ var MatchmakingService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "BalanceTeams",
 			Handler:    _MatchmakingService_BalanceTeams_Handler,
+		},
+		{
+			MethodName: "SuggestMatch",
+			Handler:    _MatchmakingService_SuggestMatch_Handler,
 		},
 		{
 			MethodName: "CreateTicket",
