@@ -55,7 +55,33 @@ func (*glicko2) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sig
 func (*glicko2) Pooling() Pooling { return Averaged }
 
 func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
-	sides := update.begin(match.Teams)
+	m.play(match, update.begin(match.Teams), func(rating Rating, games glickoPeriod) {
+		update.Ratings = append(update.Ratings, m.closePeriod(rating, games))
+	})
+	return nil
+}
+
+func (m *glicko2) Gather(match Match, tallies []Tally) error {
+	match.At = time.Time{} // idleness is counted in periods, not by the clock
+	m.play(match, new(Update).begin(match.Teams), func(_ Rating, games glickoPeriod) {
+		tallies[0].add(games.tally())
+		tallies = tallies[1:]
+	})
+	return nil
+}
+
+func (m *glicko2) Settle(player Player, tally Tally) Rating {
+	return m.closePeriod(m.rested(&player.Career, time.Time{}), glickoPeriodOf(tally))
+}
+
+func (m *glicko2) Idle(rating Rating, periods int) Rating {
+	drift := cmp.Or(rating.Volatility, m.newcomer.Volatility) * glickoScale
+	rating.Sigma = min(math.Sqrt(rating.Sigma*rating.Sigma+float64(periods)*drift*drift), m.maxSigma)
+	return rating
+}
+
+// play yields each player's rating as the match starts, and the games that it amounts to for them.
+func (m *glicko2) play(match Match, sides []side, yield func(Rating, glickoPeriod)) {
 	for i := range match.Teams {
 		team := &match.Teams[i]
 		sum := m.sum(team.Players, match.At)
@@ -63,34 +89,23 @@ func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
 		sides[i].variance = sum.Variance / (sum.Weight * sum.Weight)
 	}
 	for i := range match.Teams {
-		update.Ratings = m.rateTeam(update.Ratings, match.Teams[i].Players, &sides[i], sides, match.At)
-	}
-	return nil
-}
-
-// rateTeam appends the new ratings of the players of own, which is one of sides.
-func (m *glicko2) rateTeam(ratings []Rating, players []Player, own *side, sides []side, at time.Time) []Rating {
-	// A mean cancels out weights that are all low, so the highest says how much of a game this was.
-	var total, played float64
-	for i := range players {
-		total += players[i].weight()
-		played = max(played, players[i].weight())
-	}
-	for i := range players {
-		rating, share := m.rested(&players[i].Career, at), players[i].weight()/total
-		// Doubt about team-mates blurs a result just as doubt about opponents does.
-		mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
-		var period glickoPeriod
-		for j := range sides {
-			if rival := &sides[j]; rival != own {
-				period.add(own.mean-rival.mean, mates+rival.variance, outcome(own.rank, rival.rank))
+		players, own := match.Teams[i].Players, &sides[i]
+		total, played := match.Teams[i].weights()
+		for j := range players {
+			rating, share := m.rested(&players[j].Career, match.At), players[j].weight()/total
+			// Doubt about team-mates blurs a result just as doubt about opponents does.
+			mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
+			var period glickoPeriod
+			for k := range sides {
+				if rival := &sides[k]; rival != own {
+					period.add(own.mean-rival.mean, mates+rival.variance, outcome(own.rank, rival.rank))
+				}
 			}
+			period.surprise *= played * share
+			period.information *= played * share * share
+			yield(rating, period)
 		}
-		period.surprise *= played * share
-		period.information *= played * share * share
-		ratings = append(ratings, m.closePeriod(rating, period))
 	}
-	return ratings
 }
 
 // rested returns a rating as it stands at a later time.

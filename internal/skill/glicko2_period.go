@@ -20,6 +20,10 @@ type glickoPeriod struct {
 	information, surprise float64
 }
 
+func glickoPeriodOf(tally Tally) glickoPeriod { return glickoPeriod{int(tally[0]), tally[1], tally[2]} }
+
+func (p glickoPeriod) tally() Tally { return Tally{float64(p.games), p.information, p.surprise} }
+
 // add counts a game with a score of 1, ½ or 0. The player's lead over the opponent,
 // and the variance of the opponent's rating, are in rating points.
 func (p *glickoPeriod) add(lead, variance, score float64) {

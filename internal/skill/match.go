@@ -29,6 +29,16 @@ func (p *Player) weight() float64 {
 	return p.Weight
 }
 
+// weights returns the sum of the players' weights and the highest of them. A mean cancels
+// out weights that are all low, so the highest says how much of a game the team had.
+func (t *Team) weights() (total, highest float64) {
+	for i := range t.Players {
+		total += t.Players[i].weight()
+		highest = max(highest, t.Players[i].weight())
+	}
+	return total, highest
+}
+
 // edge returns the part of the home advantage that the team has: all or none.
 func (t *Team) edge(homeAdvantage float64) float64 {
 	if t.Home {

@@ -4,6 +4,12 @@ package skill
 // model can read it, and all zeros is no games.
 type Tally [4]float64
 
+func (t *Tally) add(more Tally) {
+	for i, x := range more {
+		t[i] += x
+	}
+}
+
 // Periodic is a Model that can rate the games of a period together.
 type Periodic interface {
 	Model
