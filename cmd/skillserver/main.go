@@ -16,6 +16,7 @@ type commands struct {
 	Void        voidCmd        `cmd:"" help:"Undo results, as if they had never been reported."`
 	Amend       amendCmd       `cmd:"" help:"Replace a result that was reported wrongly."`
 	Rebuild     rebuildCmd     `cmd:"" help:"Rate a ladder again under another model, or in order of play."`
+	Period      periodCmd      `cmd:"" help:"Close a rating period."`
 	Season      seasonCmd      `cmd:"" help:"Close a season, or list the closed ones."`
 	Erase       eraseCmd       `cmd:"" help:"Remove players' ids from a ladder."`
 	Delete      deleteCmd      `cmd:"" help:"Delete a ladder or a queue."`

@@ -85,6 +85,9 @@ type Player struct {
 	Known        bool  // false for a player who has no rating
 	Season       int   // how many seasons had closed when the record was last changed
 	EarlierGames int   // those of Games that were in earlier seasons
+
+	Periods int64         // how many closed rating periods the career takes into account
+	Tally   *record.Tally // their games in the period after those, or nil
 }
 
 func (p *Player) record() *record.Player {
@@ -96,6 +99,7 @@ func (p *Player) record() *record.Player {
 		Mu: p.Mu, Sigma: p.Sigma, Volatility: p.Volatility, Memory: memory,
 		Games: int32(min(p.Games, math.MaxInt32)), Peak: p.Peak, LastResult: p.LastResult,
 		Season: int32(p.Season), EarlierGames: int32(min(p.EarlierGames, math.MaxInt32)), Unrated: !p.Known,
+		Periods: p.Periods, Tally: p.Tally,
 	}
 	if !p.LastPlayed.IsZero() {
 		stored.LastPlayed = timestamppb.New(p.LastPlayed)
@@ -118,6 +122,7 @@ func decodePlayers(ids []string, replies []any) ([]Player, error) {
 		}
 		p.Known, p.LastResult = !stored.GetUnrated(), stored.GetLastResult()
 		p.Season, p.EarlierGames = int(stored.GetSeason()), int(stored.GetEarlierGames())
+		p.Periods, p.Tally = stored.GetPeriods(), stored.GetTally()
 		p.Mu, p.Sigma, p.Volatility = stored.GetMu(), stored.GetSigma(), stored.GetVolatility()
 		p.Games, p.Peak = int(stored.GetGames()), stored.GetPeak()
 		copy(p.Memory[:], stored.GetMemory())

@@ -41,6 +41,9 @@ func (k ladderKeys) active() string   { return k.live("active") }   // sorted se
 func (k ladderKeys) progress() string { return k.live("progress") } // of the job that builds the generation
 func (k ladderKeys) logged() string   { return k.live("logged") }   // hash: EntryKey → sequence
 
+// tallied names the sorted set of the ids whose records have a tally, by [Player.Periods].
+func (k ladderKeys) tallied() string { return k.live("tallied") }
+
 // roll names a hash of players' records by id.
 func (k ladderKeys) roll(r Roll) string { return k.live(string(r)) }
 

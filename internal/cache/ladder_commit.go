@@ -33,6 +33,7 @@ type Standing struct {
 	Tracked   bool // [Ladder.Idle] is to find them
 	Untracked bool // it may have been, and is to stop
 	Archived  bool // the record is their last of a closed season, and not the live one
+	Periodic  bool // the ladder has rating periods, so [Ladder.Unsettled] is to follow their tally
 }
 
 // UpdateLadder commits what decide returns, all or nothing, provided that the ladder
@@ -77,6 +78,7 @@ func writeEntries(w *writes, keys ladderKeys, entries []LogEntry) {
 func (c *LadderCommit) write(w *writes, keys ladderKeys) {
 	writeEntries(w, keys, c.Entries)
 	writeStandings(w, keys, c.Standings)
+	writeTallied(w, keys, c.Standings)
 
 	var checkpoint, forgotten []any
 	for _, player := range c.Checkpoint {

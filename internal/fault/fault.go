@@ -25,6 +25,7 @@ const (
 	QueueFull        Kind = "QUEUE_FULL"
 	ResultNotFound   Kind = "RESULT_NOT_FOUND"
 	SeasonNotFound   Kind = "SEASON_NOT_FOUND"
+	NoPeriods        Kind = "NO_PERIODS"
 	LadderBusy       Kind = "LADDER_BUSY"
 	LadderInUse      Kind = "LADDER_IN_USE"
 	LogTrimmed       Kind = "LOG_TRIMMED"

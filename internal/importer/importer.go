@@ -109,6 +109,12 @@ func (s *sender) administer(ctx context.Context, entry matchfile.Entry) error {
 		_, err = s.server.Admin.SetPlayers(ctx, set)
 	} else if season := entry.Season; season != nil {
 		_, err = s.server.Admin.CloseSeason(ctx, &pb.CloseSeasonRequest{Ladder: s.summary.Ladder, Name: season.GetName(), SoftReset: season.GetSoftReset()})
+	} else if period := entry.Period; period != nil {
+		name := period.GetName()
+		if name == "" && period.GetClosedAt() != nil {
+			name = period.GetClosedAt().AsTime().Format(time.RFC3339Nano) // the clock closed it
+		}
+		_, err = s.server.Admin.ClosePeriod(ctx, &pb.ClosePeriodRequest{Ladder: s.summary.Ladder, Name: name, Skipped: period.GetSkipped()})
 	} else {
 		// The etag that it had on its own ladder tells this definition from every other.
 		request := &pb.PutLadderRequest{Ladder: entry.Definition, RequestId: entry.Definition.GetEtag()}

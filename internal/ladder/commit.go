@@ -35,6 +35,9 @@ func (s *Service) commit(ctx context.Context, name string, changes []change) err
 		if err := r.read(ctx, stored, changes); err != nil {
 			return commit, err
 		}
+		if err := r.followClock(); err != nil {
+			return commit, err
+		}
 		for _, change := range changes {
 			change.apply(r)
 		}

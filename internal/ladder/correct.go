@@ -108,7 +108,8 @@ func (s *Service) Rebuild(ctx context.Context, request *pb.RebuildLadderRequest)
 			return nil
 		}
 		current := v.Head.GetDefinition().GetLadder().GetModel()
-		if next, err = newDefinition(&pb.Ladder{Model: cmp.Or(request.GetModel(), current), Params: request.GetParams()}); err != nil {
+		periods := v.Head.GetDefinition().GetLadder().GetPeriods()
+		if next, err = newDefinition(&pb.Ladder{Model: cmp.Or(request.GetModel(), current), Params: request.GetParams(), Periods: periods}); err != nil {
 			return err
 		}
 		if newModel = next.GetLadder().GetModel() != current; newModel && v.Head.GetCheckpoint() != nil {

@@ -81,6 +81,7 @@ func (s *Service) Get(ctx context.Context, name string) (*pb.Ladder, *pb.LadderS
 		LogLoss:      v.Head.GetLogLoss(),
 		Scored:       v.Head.GetScored(),
 		ModelVersion: v.Head.GetDefinition().GetModelVersion(),
+		Periods:      v.Head.GetPeriods(),
 	}
 	status.Trimmed, status.Job = v.Head.GetCheckpoint().GetSequence(), runningJob(v.Head, time.Now())
 	for _, closed := range v.Head.GetSeasons() {
@@ -147,8 +148,12 @@ func newDefinition(ladder *pb.Ladder) (*record.Definition, error) {
 	if err != nil {
 		return nil, fault.Invalid("model", "%w", err)
 	}
-	if _, err := spec.New(ladder.GetParams()); err != nil {
+	model, err := spec.New(ladder.GetParams())
+	if err != nil {
 		return nil, fault.Invalid("params", "%w", err)
+	}
+	if err := checkPeriods(ladder.GetPeriods(), spec.Name, model); err != nil {
+		return nil, err
 	}
 	stored := proto.CloneOf(ladder)
 	stored.Name, stored.Model, stored.Etag = Name(ladder.GetName()), spec.Name, rand.Text()
@@ -224,7 +229,7 @@ func (p *put) define(r *round) error {
 		return fault.ModelInUse.Errorf("ladder %q has %d results and %d players rated by %s, and their ratings mean nothing to %s: rebuild it under the new model",
 			next.GetName(), r.head.GetResults(), r.head.GetPlayers(), current.GetModel(), next.GetModel())
 	}
-	if err := checkIdle(r.head, r.now); err != nil {
+	if err := cmp.Or(checkPeriodsKept(r.head, next), checkIdle(r.head, r.now)); err != nil {
 		return err
 	}
 	r.head.Relist = r.head.GetRelist() || r.head.GetPlayers() > 0 && listsDifferently(current.GetLeaderboard(), next.GetLeaderboard())
@@ -238,9 +243,10 @@ func sameRules(a, b *pb.Ladder) bool {
 	return proto.Equal(a, b)
 }
 
-func (d *draft) define(definition *record.Definition) error {
+func (d *draft) define(definition *record.Definition, at time.Time) error {
 	model, err := modelOf(definition)
 	if err == nil {
+		d.windClock(definition, at)
 		d.model, d.head.Definition = model, definition
 	}
 	return err

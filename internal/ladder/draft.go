@@ -57,13 +57,15 @@ func (d *draft) load(players []cache.Player) {
 func (d *draft) append(entry *record.Entry) (err error) {
 	switch step := entry.GetStep().(type) {
 	case *record.Entry_Definition:
-		err = d.define(step.Definition)
+		err = d.define(step.Definition, time.Unix(entry.GetLoggedAt(), 0))
 	case *record.Entry_Result:
 		err = d.rate(step.Result)
 	case *record.Entry_SetPlayers:
 		d.setPlayers(step.SetPlayers.GetPlayers())
 	case *record.Entry_Season:
 		d.closeSeason(step.Season)
+	case *record.Entry_Period:
+		d.closePeriod(step.Period)
 	default:
 		err = fault.NewerFormat.Errorf("log entry %d is of a kind that this server lacks: upgrade it", d.next())
 	}
@@ -102,9 +104,10 @@ func (d *draft) touch(id string) *draftPlayer {
 	return player
 }
 
-// edit returns the record of a player who is about to get a new rating, brought into the current season.
+// edit returns the record of a player who is about to get a new rating, brought into the current season and period.
 func (d *draft) edit(id string) *cache.Player {
 	player, season := &d.touch(id).Player, len(d.head.GetSeasons())
+	d.settle(player)
 	switch {
 	case !player.Known && !isErased(id):
 		d.head.Players++
@@ -114,7 +117,7 @@ func (d *draft) edit(id string) *cache.Player {
 		final.Archived = true
 		d.archived, player.EarlierGames = append(d.archived, final), player.Games
 	}
-	player.Known, player.Season = true, season
+	player.Known, player.Season, player.Periods = true, season, d.head.GetPeriods().GetClosed()
 	return player
 }
 
@@ -123,6 +126,7 @@ func (d *draft) take(players int) cache.LadderCommit {
 	commit := cache.LadderCommit{Entries: d.entries, Standings: d.archived}
 	players = min(players, len(d.changed))
 	for _, player := range d.changed[:players] {
+		d.settle(&player.Player)
 		standing := d.standing(&player.Player)
 		standing.Untracked = standing.Untracked || player.relisted
 		commit.Standings, player.changed = append(commit.Standings, standing), false

@@ -26,13 +26,13 @@ func (d *draft) standing(player *cache.Player) cache.Standing {
 	patience := rules.GetInactiveAfter().AsDuration()
 	// One who was given a rating and no last game has no time to count from.
 	canDropOff := patience > 0 && !player.LastPlayed.IsZero()
-	listed := player.Known && !isErased(player.ID) && !rules.GetDisabled() &&
+	listed := player.Known && !isErased(player.ID) && !rules.GetDisabled() && !player.Tally.GetDebut() &&
 		player.Games-player.EarlierGames >= int(rules.GetPlacementGames()) &&
 		(!canDropOff || player.LastPlayed.Unix() >= at.Add(-patience).Unix())
 	tracked := listed && canDropOff && player.Season == len(d.head.GetSeasons())
 	return cache.Standing{
 		Player: player, Ordinal: d.model.Ordinal(player.Rating),
-		Listed: listed, Tracked: tracked, Untracked: patience > 0 && !tracked,
+		Listed: listed, Tracked: tracked, Untracked: patience > 0 && !tracked, Periodic: d.head.GetPeriods() != nil,
 	}
 }
 

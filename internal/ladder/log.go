@@ -55,6 +55,8 @@ func logEntryOf(sequence int64, stored *record.Entry) *pb.LogEntry {
 		entry.Step, entry.Voided = &pb.LogEntry_Result{Result: step.Result.GetResult()}, step.Result.GetVoided()
 	case *record.Entry_Season:
 		entry.Step = &pb.LogEntry_Season{Season: step.Season}
+	case *record.Entry_Period:
+		entry.Step = &pb.LogEntry_Period{Period: step.Period}
 	case *record.Entry_Definition:
 		entry.Step = &pb.LogEntry_Definition{Definition: step.Definition.GetLadder()}
 	case *record.Entry_SetPlayers:

@@ -15,6 +15,7 @@ import (
 func (d *draft) rate(rated *record.RatedResult) error {
 	teams := rated.GetResult().GetTeams()
 	rated.Ratings, rated.Volatilities, rated.Previous = nil, nil, make([]int64, game.HeadCount(teams))
+	rated.Period = 0
 	if rated.GetVoided() == nil {
 		if err := d.moveRatings(rated); err != nil {
 			return err
@@ -33,6 +34,9 @@ func (d *draft) rate(rated *record.RatedResult) error {
 func (d *draft) moveRatings(rated *record.RatedResult) error {
 	result := rated.GetResult()
 	match := d.table.Seat(result.GetTeams(), result.GetPlayedAt().AsTime(), d.career)
+	if model := d.periodic(); model != nil {
+		return d.gather(model, rated, match)
+	}
 	if err := d.model.Rate(d.head.GetLearnt(), match, &d.update); err != nil {
 		return fault.Invalid("teams", "%w", err)
 	}
@@ -117,5 +121,8 @@ func receiptOf(sequence int64, rated *record.RatedResult) *pb.Receipt {
 		p.change.PlayerId, p.change.Before, p.change.After = player.GetId(), &p.before, &p.after
 		changes[i] = &p.change
 	}
-	return &pb.Receipt{MatchId: rated.GetResult().GetMatchId(), Sequence: sequence, Changes: changes, Voided: rated.GetVoided(), Amended: rated.GetAmended()}
+	return &pb.Receipt{
+		MatchId: rated.GetResult().GetMatchId(), Sequence: sequence, Changes: changes,
+		Voided: rated.GetVoided(), Amended: rated.GetAmended(), PendingPeriod: rated.GetPeriod(),
+	}
 }

@@ -44,7 +44,7 @@ func (s *Service) CloseSeason(ctx context.Context, request *pb.CloseSeasonReques
 	if err != nil {
 		return nil, err
 	}
-	return season, nil
+	return season, s.settleAll(ctx, Name(request.GetLadder()))
 }
 
 func checkShare(field string, share float64) error {
@@ -58,22 +58,25 @@ func (d *draft) closeSeason(season *pb.Season) {
 	initial := d.model.Newcomer(nil)
 	d.head.Seasons = append(d.head.Seasons, &record.Season{
 		Season: season, Sequence: d.next(), InitialMu: initial.Mu, InitialSigma: initial.Sigma,
-		Leaderboard: d.head.GetDefinition().GetLadder().GetLeaderboard(),
+		Leaderboard: d.head.GetDefinition().GetLadder().GetLeaderboard(), Periods: d.endSeasonsPeriod(),
 	})
 }
 
-// current returns a player's career as it now stands: a newcomer's, or the record's after the seasons since.
+// current returns a player's career as it now stands: a newcomer's, or the record's after the periods and seasons since.
 func current(player *cache.Player, head *record.LadderHead, model skill.Model) skill.Career {
 	if !player.Known {
 		return skill.Debut(model.Newcomer(head.GetLearnt()))
 	}
-	career, seasons := player.Career, head.GetSeasons()
+	player = settled(player, head, model)
+	career, periods, seasons := player.Career, player.Periods, head.GetSeasons()
 	// A reader's head can be older than the record.
 	for _, season := range seasons[min(player.Season, len(seasons)):] {
+		career.Rating, periods = idle(model, career.Rating, season.GetPeriods()-periods), season.GetPeriods()
 		reset := season.GetSeason().GetSoftReset()
 		career.Mu += reset.GetPull() * (season.GetInitialMu() - career.Mu)
 		career.Sigma += reset.GetDoubt() * max(season.GetInitialSigma()-career.Sigma, 0)
 		career.Peak = max(career.Peak, career.Mu)
 	}
+	career.Rating = idle(model, career.Rating, head.GetPeriods().GetClosed()-periods)
 	return career
 }

@@ -121,7 +121,7 @@ func (d *draft) setPlayers(players []*pb.Player) {
 	newcomer := d.model.Newcomer(d.head.GetLearnt())
 	for _, given := range players {
 		player := d.edit(given.GetId())
-		player.Career, player.EarlierGames = careerOf(given, newcomer), 0
+		player.Career, player.EarlierGames, player.Tally = careerOf(given, newcomer), 0, nil
 	}
 }
 

@@ -160,7 +160,7 @@ func (b board) unplaced(ctx context.Context, ids []string) ([]*pb.Player, error)
 
 	players := make([]*pb.Player, len(records))
 	for i := range records {
-		p := &records[i]
+		p := settled(&records[i], b.Head, b.model)
 		career, games := p.Career, 0
 		if !closed {
 			career = current(p, b.Head, b.model)

@@ -49,6 +49,9 @@ func (s *Service) keepUp(ctx context.Context, name string) (err error) {
 	if head.GetRelist() {
 		err = errors.Join(err, s.relistAll(ctx, name))
 	}
+	if definition.GetPeriods() != nil {
+		err = errors.Join(err, s.keepPeriods(ctx, name, head))
+	}
 	if patience := definition.GetLeaderboard().GetInactiveAfter(); patience != nil {
 		err = errors.Join(err, s.dropIdle(ctx, name, stored, patience.AsDuration()))
 	}

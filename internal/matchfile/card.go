@@ -14,6 +14,7 @@ const (
 	definitionCard                 // a Ladder
 	playersCard                    // a SetPlayersRequest
 	seasonCard                     // a Season
+	periodCard                     // a Period
 )
 
 // card is the index card of a record in the spool: what is needed to put it in order.

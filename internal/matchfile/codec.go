@@ -71,6 +71,10 @@ func decodeEntry(c card, record []byte) (Entry, error) {
 		entry.Season = new(pb.Season)
 		return entry, proto.Unmarshal(record, entry.Season)
 	}
+	if c.kind == periodCard {
+		entry.Period = new(pb.Period)
+		return entry, proto.Unmarshal(record, entry.Period)
+	}
 	entry.SetPlayers = new(pb.SetPlayersRequest)
 	return entry, proto.Unmarshal(record, entry.SetPlayers)
 }

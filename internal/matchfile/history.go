@@ -23,6 +23,7 @@ type Entry struct {
 	Definition *pb.Ladder
 	SetPlayers *pb.SetPlayersRequest
 	Season     *pb.Season
+	Period     *pb.Period
 }
 
 // History is a file that has been read and checked.
@@ -108,7 +109,7 @@ func (h *History) entry(c card, records *cursor, s *sheet) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
-	if c.kind == definitionCard || c.kind == playersCard || c.kind == seasonCard {
+	if c.kind != matchCard && c.kind != unsoundCard {
 		return decodeEntry(c, record)
 	}
 	s.decode(record)

@@ -19,7 +19,7 @@ import (
 var (
 	jsonStart = regexp.MustCompile(`^(\{|\[\s*(\{|\]?$))`)
 	// jsonWrapper matches the lines of a ladder's log that are not results.
-	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|season|set_players|setPlayers)"\s*:`)
+	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|season|period|set_players|setPlayers)"\s*:`)
 	jsonNumericID = regexp.MustCompile(`("(?:id|match_id|matchId|party_id|partyId)"\s*:\s*)(\d+)(\s*[,}])`)
 	jsonTime      = regexp.MustCompile(`("(?:played_at|playedAt|last_played_at|lastPlayedAt)"\s*:\s*)"(\d{4}-[^"]*)"`)
 	// jsonPosition is how protojson begins an error; its line is not the file's.
@@ -109,7 +109,7 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 		return 0, nil, err
 	}
 	if len(fields) != 1 {
-		return 0, nil, errors.New("a definition, season or set_players must be alone on its line")
+		return 0, nil, errors.New("a definition, season, period or set_players must be alone on its line")
 	}
 	key := string(jsonWrapper.FindSubmatch(text)[1])
 	if key == "definition" {
@@ -119,6 +119,10 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 	if key == "season" {
 		season := new(pb.Season)
 		return seasonCard, season, unmarshal(fields[key], season)
+	}
+	if key == "period" {
+		period := new(pb.Period)
+		return periodCard, period, unmarshal(fields[key], period)
 	}
 	request := new(pb.SetPlayersRequest)
 	if err := unmarshal(fields[key], request); err != nil {

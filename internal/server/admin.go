@@ -72,6 +72,11 @@ func (a *admin) ErasePlayers(ctx context.Context, request *pb.ErasePlayersReques
 	return &pb.ErasePlayersResponse{Impact: impact}, err
 }
 
+func (a *admin) ClosePeriod(ctx context.Context, request *pb.ClosePeriodRequest) (*pb.ClosePeriodResponse, error) {
+	period, err := a.ladders.ClosePeriod(ctx, request)
+	return &pb.ClosePeriodResponse{Period: period}, err
+}
+
 func (a *admin) CloseSeason(ctx context.Context, request *pb.CloseSeasonRequest) (*pb.CloseSeasonResponse, error) {
 	season, err := a.ladders.CloseSeason(ctx, request)
 	return &pb.CloseSeasonResponse{Season: season}, err

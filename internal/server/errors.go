@@ -33,6 +33,7 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.QueueFull:        codes.ResourceExhausted,
 	fault.ResultNotFound:   codes.NotFound,
 	fault.SeasonNotFound:   codes.NotFound,
+	fault.NoPeriods:        codes.FailedPrecondition,
 	fault.LadderBusy:       codes.Aborted,
 	fault.LadderInUse:      codes.FailedPrecondition,
 	fault.LogTrimmed:       codes.FailedPrecondition,

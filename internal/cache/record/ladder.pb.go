@@ -31,13 +31,14 @@ type LadderHead struct {
 	// Of the last log entry.
 	Sequence int64 `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Unset in a ladder that has been deleted.
-	Definition *Definition `protobuf:"bytes,3,opt,name=definition,proto3" json:"definition,omitempty"`
-	Learnt     []float64   `protobuf:"fixed64,4,rep,packed,name=learnt,proto3" json:"learnt,omitempty"`
-	Results    int64       `protobuf:"varint,5,opt,name=results,proto3" json:"results,omitempty"`
-	Players    int64       `protobuf:"varint,6,opt,name=players,proto3" json:"players,omitempty"`
-	LogLoss    float64     `protobuf:"fixed64,7,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
-	Scored     int64       `protobuf:"varint,8,opt,name=scored,proto3" json:"scored,omitempty"`
-	Seasons    []*Season   `protobuf:"bytes,9,rep,name=seasons,proto3" json:"seasons,omitempty"`
+	Definition *Definition      `protobuf:"bytes,3,opt,name=definition,proto3" json:"definition,omitempty"`
+	Learnt     []float64        `protobuf:"fixed64,4,rep,packed,name=learnt,proto3" json:"learnt,omitempty"`
+	Results    int64            `protobuf:"varint,5,opt,name=results,proto3" json:"results,omitempty"`
+	Players    int64            `protobuf:"varint,6,opt,name=players,proto3" json:"players,omitempty"`
+	LogLoss    float64          `protobuf:"fixed64,7,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
+	Scored     int64            `protobuf:"varint,8,opt,name=scored,proto3" json:"scored,omitempty"`
+	Seasons    []*Season        `protobuf:"bytes,9,rep,name=seasons,proto3" json:"seasons,omitempty"`
+	Periods    *v1.PeriodStatus `protobuf:"bytes,15,opt,name=periods,proto3" json:"periods,omitempty"`
 	// Names the set of keys that is live.
 	Generation int64 `protobuf:"varint,2,opt,name=generation,proto3" json:"generation,omitempty"`
 	// The head as it was at the last entry that has been trimmed.
@@ -138,6 +139,13 @@ func (x *LadderHead) GetSeasons() []*Season {
 	return nil
 }
 
+func (x *LadderHead) GetPeriods() *v1.PeriodStatus {
+	if x != nil {
+		return x.Periods
+	}
+	return nil
+}
+
 func (x *LadderHead) GetGeneration() int64 {
 	if x != nil {
 		return x.Generation
@@ -182,12 +190,14 @@ func (x *LadderHead) GetRelist() bool {
 
 // A closed season, with all that is needed to apply it to a player later.
 type Season struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Season        *v1.Season             `protobuf:"bytes,1,opt,name=season,proto3" json:"season,omitempty"`
-	Sequence      int64                  `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
-	InitialMu     float64                `protobuf:"fixed64,3,opt,name=initial_mu,json=initialMu,proto3" json:"initial_mu,omitempty"`
-	InitialSigma  float64                `protobuf:"fixed64,4,opt,name=initial_sigma,json=initialSigma,proto3" json:"initial_sigma,omitempty"`
-	Leaderboard   *v1.LeaderboardRules   `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
+	state        protoimpl.MessageState `protogen:"open.v1"`
+	Season       *v1.Season             `protobuf:"bytes,1,opt,name=season,proto3" json:"season,omitempty"`
+	Sequence     int64                  `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	InitialMu    float64                `protobuf:"fixed64,3,opt,name=initial_mu,json=initialMu,proto3" json:"initial_mu,omitempty"`
+	InitialSigma float64                `protobuf:"fixed64,4,opt,name=initial_sigma,json=initialSigma,proto3" json:"initial_sigma,omitempty"`
+	Leaderboard  *v1.LeaderboardRules   `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
+	// How many rating periods had closed by its end.
+	Periods       int64 `protobuf:"varint,6,opt,name=periods,proto3" json:"periods,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -255,6 +265,13 @@ func (x *Season) GetLeaderboard() *v1.LeaderboardRules {
 		return x.Leaderboard
 	}
 	return nil
+}
+
+func (x *Season) GetPeriods() int64 {
+	if x != nil {
+		return x.Periods
+	}
+	return 0
 }
 
 // The lease of the one job that a ladder can have.
@@ -440,7 +457,11 @@ type Player struct {
 	Season       int32 `protobuf:"varint,9,opt,name=season,proto3" json:"season,omitempty"`
 	EarlierGames int32 `protobuf:"varint,10,opt,name=earlier_games,json=earlierGames,proto3" json:"earlier_games,omitempty"`
 	// All their results are void, so they have a history and no rating.
-	Unrated       bool `protobuf:"varint,11,opt,name=unrated,proto3" json:"unrated,omitempty"`
+	Unrated bool `protobuf:"varint,11,opt,name=unrated,proto3" json:"unrated,omitempty"`
+	// How many closed rating periods the fields above take into account.
+	Periods int64 `protobuf:"varint,12,opt,name=periods,proto3" json:"periods,omitempty"`
+	// Their games in the period after those, if any.
+	Tally         *Tally `protobuf:"bytes,13,opt,name=tally,proto3" json:"tally,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -552,6 +573,100 @@ func (x *Player) GetUnrated() bool {
 	return false
 }
 
+func (x *Player) GetPeriods() int64 {
+	if x != nil {
+		return x.Periods
+	}
+	return 0
+}
+
+func (x *Player) GetTally() *Tally {
+	if x != nil {
+		return x.Tally
+	}
+	return nil
+}
+
+// One player's games in a rating period.
+type Tally struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The model's own.
+	Sums       []float64              `protobuf:"fixed64,1,rep,packed,name=sums,proto3" json:"sums,omitempty"`
+	Games      int32                  `protobuf:"varint,2,opt,name=games,proto3" json:"games,omitempty"`
+	LastPlayed *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=last_played,json=lastPlayed,proto3" json:"last_played,omitempty"`
+	// The latest that a result gave.
+	Age *int32 `protobuf:"varint,4,opt,name=age,proto3,oneof" json:"age,omitempty"`
+	// They are the player's first of the season, so the leaderboard waits for them.
+	Debut         bool `protobuf:"varint,5,opt,name=debut,proto3" json:"debut,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Tally) Reset() {
+	*x = Tally{}
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Tally) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Tally) ProtoMessage() {}
+
+func (x *Tally) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Tally.ProtoReflect.Descriptor instead.
+func (*Tally) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Tally) GetSums() []float64 {
+	if x != nil {
+		return x.Sums
+	}
+	return nil
+}
+
+func (x *Tally) GetGames() int32 {
+	if x != nil {
+		return x.Games
+	}
+	return 0
+}
+
+func (x *Tally) GetLastPlayed() *timestamppb.Timestamp {
+	if x != nil {
+		return x.LastPlayed
+	}
+	return nil
+}
+
+func (x *Tally) GetAge() int32 {
+	if x != nil && x.Age != nil {
+		return *x.Age
+	}
+	return 0
+}
+
+func (x *Tally) GetDebut() bool {
+	if x != nil {
+		return x.Debut
+	}
+	return false
+}
+
 // One step of a ladder's log.
 type Entry struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -561,8 +676,9 @@ type Entry struct {
 	//	*Entry_Definition
 	//	*Entry_SetPlayers
 	//	*Entry_Season
+	//	*Entry_Period
 	Step isEntry_Step `protobuf_oneof:"step"`
-	// Of the put that made a definition, if any.
+	// Of the call that made a definition or closed a period, if any.
 	RequestId string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
 	// When it arrived, in seconds since 1970.
 	LoggedAt      int64 `protobuf:"varint,6,opt,name=logged_at,json=loggedAt,proto3" json:"logged_at,omitempty"`
@@ -572,7 +688,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -584,7 +700,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -597,7 +713,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{6}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Entry) GetStep() isEntry_Step {
@@ -643,6 +759,15 @@ func (x *Entry) GetSeason() *v1.Season {
 	return nil
 }
 
+func (x *Entry) GetPeriod() *v1.Period {
+	if x != nil {
+		if x, ok := x.Step.(*Entry_Period); ok {
+			return x.Period
+		}
+	}
+	return nil
+}
+
 func (x *Entry) GetRequestId() string {
 	if x != nil {
 		return x.RequestId
@@ -677,6 +802,10 @@ type Entry_Season struct {
 	Season *v1.Season `protobuf:"bytes,5,opt,name=season,proto3,oneof"`
 }
 
+type Entry_Period struct {
+	Period *v1.Period `protobuf:"bytes,7,opt,name=period,proto3,oneof"`
+}
+
 func (*Entry_Result) isEntry_Step() {}
 
 func (*Entry_Definition) isEntry_Step() {}
@@ -684,6 +813,8 @@ func (*Entry_Definition) isEntry_Step() {}
 func (*Entry_SetPlayers) isEntry_Step() {}
 
 func (*Entry_Season) isEntry_Step() {}
+
+func (*Entry_Period) isEntry_Step() {}
 
 type RatedResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -701,14 +832,16 @@ type RatedResult struct {
 	Voided  *v1.Correction `protobuf:"bytes,6,opt,name=voided,proto3" json:"voided,omitempty"`
 	Amended *v1.Correction `protobuf:"bytes,7,opt,name=amended,proto3" json:"amended,omitempty"`
 	// What it was before each amendment, by which a resend is still known.
-	Former        []*v1.MatchResult `protobuf:"bytes,8,rep,name=former,proto3" json:"former,omitempty"`
+	Former []*v1.MatchResult `protobuf:"bytes,8,rep,name=former,proto3" json:"former,omitempty"`
+	// The number of the rating period that gathered it, or 0.
+	Period        int64 `protobuf:"varint,9,opt,name=period,proto3" json:"period,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RatedResult) Reset() {
 	*x = RatedResult{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -720,7 +853,7 @@ func (x *RatedResult) String() string {
 func (*RatedResult) ProtoMessage() {}
 
 func (x *RatedResult) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -733,7 +866,7 @@ func (x *RatedResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RatedResult.ProtoReflect.Descriptor instead.
 func (*RatedResult) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{7}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *RatedResult) GetResult() *v1.MatchResult {
@@ -792,6 +925,13 @@ func (x *RatedResult) GetFormer() []*v1.MatchResult {
 	return nil
 }
 
+func (x *RatedResult) GetPeriod() int64 {
+	if x != nil {
+		return x.Period
+	}
+	return 0
+}
+
 type SetPlayers struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	RequestId     string                 `protobuf:"bytes,1,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
@@ -802,7 +942,7 @@ type SetPlayers struct {
 
 func (x *SetPlayers) Reset() {
 	*x = SetPlayers{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -814,7 +954,7 @@ func (x *SetPlayers) String() string {
 func (*SetPlayers) ProtoMessage() {}
 
 func (x *SetPlayers) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -827,7 +967,7 @@ func (x *SetPlayers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetPlayers.ProtoReflect.Descriptor instead.
 func (*SetPlayers) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{8}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *SetPlayers) GetRequestId() string {
@@ -848,7 +988,7 @@ var File_skillserver_record_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xac\x04\n" +
+	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xe4\x04\n" +
 	"\n" +
 	"LadderHead\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12A\n" +
@@ -860,7 +1000,8 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\aplayers\x18\x06 \x01(\x03R\aplayers\x12\x19\n" +
 	"\blog_loss\x18\a \x01(\x01R\alogLoss\x12\x16\n" +
 	"\x06scored\x18\b \x01(\x03R\x06scored\x127\n" +
-	"\aseasons\x18\t \x03(\v2\x1d.skillserver.record.v1.SeasonR\aseasons\x12\x1e\n" +
+	"\aseasons\x18\t \x03(\v2\x1d.skillserver.record.v1.SeasonR\aseasons\x126\n" +
+	"\aperiods\x18\x0f \x01(\v2\x1c.skillserver.v1.PeriodStatusR\aperiods\x12\x1e\n" +
 	"\n" +
 	"generation\x18\x02 \x01(\x03R\n" +
 	"generation\x12A\n" +
@@ -871,14 +1012,15 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\x03job\x18\v \x01(\v2\x1a.skillserver.record.v1.JobR\x03job\x12'\n" +
 	"\x0flast_generation\x18\f \x01(\x03R\x0elastGeneration\x125\n" +
 	"\x06debris\x18\r \x03(\v2\x1d.skillserver.record.v1.DebrisR\x06debris\x12\x16\n" +
-	"\x06relist\x18\x0e \x01(\bR\x06relist\"\xdc\x01\n" +
+	"\x06relist\x18\x0e \x01(\bR\x06relist\"\xf6\x01\n" +
 	"\x06Season\x12.\n" +
 	"\x06season\x18\x01 \x01(\v2\x16.skillserver.v1.SeasonR\x06season\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x12\x1d\n" +
 	"\n" +
 	"initial_mu\x18\x03 \x01(\x01R\tinitialMu\x12#\n" +
 	"\rinitial_sigma\x18\x04 \x01(\x01R\finitialSigma\x12B\n" +
-	"\vleaderboard\x18\x05 \x01(\v2 .skillserver.v1.LeaderboardRulesR\vleaderboard\"\x88\x01\n" +
+	"\vleaderboard\x18\x05 \x01(\v2 .skillserver.v1.LeaderboardRulesR\vleaderboard\x12\x18\n" +
+	"\aperiods\x18\x06 \x01(\x03R\aperiods\"\x88\x01\n" +
 	"\x03Job\x12/\n" +
 	"\bprogress\x18\x01 \x01(\v2\x13.skillserver.v1.JobR\bprogress\x12\x1e\n" +
 	"\n" +
@@ -893,7 +1035,7 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
 	"Definition\x12.\n" +
 	"\x06ladder\x18\x01 \x01(\v2\x16.skillserver.v1.LadderR\x06ladder\x12#\n" +
-	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\xc5\x02\n" +
+	"\rmodel_version\x18\x02 \x01(\x05R\fmodelVersion\"\x93\x03\n" +
 	"\x06Player\x12\x0e\n" +
 	"\x02mu\x18\x01 \x01(\x01R\x02mu\x12\x14\n" +
 	"\x05sigma\x18\x02 \x01(\x01R\x05sigma\x12\x1e\n" +
@@ -910,7 +1052,17 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\x06season\x18\t \x01(\x05R\x06season\x12#\n" +
 	"\rearlier_games\x18\n" +
 	" \x01(\x05R\fearlierGames\x12\x18\n" +
-	"\aunrated\x18\v \x01(\bR\aunrated\"\xc6\x02\n" +
+	"\aunrated\x18\v \x01(\bR\aunrated\x12\x18\n" +
+	"\aperiods\x18\f \x01(\x03R\aperiods\x122\n" +
+	"\x05tally\x18\r \x01(\v2\x1c.skillserver.record.v1.TallyR\x05tally\"\xa3\x01\n" +
+	"\x05Tally\x12\x12\n" +
+	"\x04sums\x18\x01 \x03(\x01R\x04sums\x12\x14\n" +
+	"\x05games\x18\x02 \x01(\x05R\x05games\x12;\n" +
+	"\vlast_played\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
+	"lastPlayed\x12\x15\n" +
+	"\x03age\x18\x04 \x01(\x05H\x00R\x03age\x88\x01\x01\x12\x14\n" +
+	"\x05debut\x18\x05 \x01(\bR\x05debutB\x06\n" +
+	"\x04_age\"\xf8\x02\n" +
 	"\x05Entry\x12<\n" +
 	"\x06result\x18\x01 \x01(\v2\".skillserver.record.v1.RatedResultH\x00R\x06result\x12C\n" +
 	"\n" +
@@ -918,11 +1070,12 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"definition\x12D\n" +
 	"\vset_players\x18\x03 \x01(\v2!.skillserver.record.v1.SetPlayersH\x00R\n" +
 	"setPlayers\x120\n" +
-	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x12\x1d\n" +
+	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x120\n" +
+	"\x06period\x18\a \x01(\v2\x16.skillserver.v1.PeriodH\x00R\x06period\x12\x1d\n" +
 	"\n" +
 	"request_id\x18\x04 \x01(\tR\trequestId\x12\x1b\n" +
 	"\tlogged_at\x18\x06 \x01(\x03R\bloggedAtB\x06\n" +
-	"\x04step\"\xd5\x02\n" +
+	"\x04step\"\xed\x02\n" +
 	"\vRatedResult\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x12\x18\n" +
 	"\astamped\x18\x02 \x01(\bR\astamped\x12\x18\n" +
@@ -931,7 +1084,8 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\bprevious\x18\x05 \x03(\x03R\bprevious\x122\n" +
 	"\x06voided\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
 	"\aamended\x18\a \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\x123\n" +
-	"\x06former\x18\b \x03(\v2\x1b.skillserver.v1.MatchResultR\x06former\"]\n" +
+	"\x06former\x18\b \x03(\v2\x1b.skillserver.v1.MatchResultR\x06former\x12\x16\n" +
+	"\x06period\x18\t \x01(\x03R\x06period\"]\n" +
 	"\n" +
 	"SetPlayers\x12\x1d\n" +
 	"\n" +
@@ -950,7 +1104,7 @@ func file_skillserver_record_v1_ladder_proto_rawDescGZIP() []byte {
 	return file_skillserver_record_v1_ladder_proto_rawDescData
 }
 
-var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_skillserver_record_v1_ladder_proto_goTypes = []any{
 	(*LadderHead)(nil),            // 0: skillserver.record.v1.LadderHead
 	(*Season)(nil),                // 1: skillserver.record.v1.Season
@@ -958,45 +1112,52 @@ var file_skillserver_record_v1_ladder_proto_goTypes = []any{
 	(*Debris)(nil),                // 3: skillserver.record.v1.Debris
 	(*Definition)(nil),            // 4: skillserver.record.v1.Definition
 	(*Player)(nil),                // 5: skillserver.record.v1.Player
-	(*Entry)(nil),                 // 6: skillserver.record.v1.Entry
-	(*RatedResult)(nil),           // 7: skillserver.record.v1.RatedResult
-	(*SetPlayers)(nil),            // 8: skillserver.record.v1.SetPlayers
-	(*v1.Season)(nil),             // 9: skillserver.v1.Season
-	(*v1.LeaderboardRules)(nil),   // 10: skillserver.v1.LeaderboardRules
-	(*v1.Job)(nil),                // 11: skillserver.v1.Job
-	(*timestamppb.Timestamp)(nil), // 12: google.protobuf.Timestamp
-	(*v1.Ladder)(nil),             // 13: skillserver.v1.Ladder
-	(*v1.MatchResult)(nil),        // 14: skillserver.v1.MatchResult
-	(*v1.Correction)(nil),         // 15: skillserver.v1.Correction
-	(*v1.Player)(nil),             // 16: skillserver.v1.Player
+	(*Tally)(nil),                 // 6: skillserver.record.v1.Tally
+	(*Entry)(nil),                 // 7: skillserver.record.v1.Entry
+	(*RatedResult)(nil),           // 8: skillserver.record.v1.RatedResult
+	(*SetPlayers)(nil),            // 9: skillserver.record.v1.SetPlayers
+	(*v1.PeriodStatus)(nil),       // 10: skillserver.v1.PeriodStatus
+	(*v1.Season)(nil),             // 11: skillserver.v1.Season
+	(*v1.LeaderboardRules)(nil),   // 12: skillserver.v1.LeaderboardRules
+	(*v1.Job)(nil),                // 13: skillserver.v1.Job
+	(*timestamppb.Timestamp)(nil), // 14: google.protobuf.Timestamp
+	(*v1.Ladder)(nil),             // 15: skillserver.v1.Ladder
+	(*v1.Period)(nil),             // 16: skillserver.v1.Period
+	(*v1.MatchResult)(nil),        // 17: skillserver.v1.MatchResult
+	(*v1.Correction)(nil),         // 18: skillserver.v1.Correction
+	(*v1.Player)(nil),             // 19: skillserver.v1.Player
 }
 var file_skillserver_record_v1_ladder_proto_depIdxs = []int32{
 	4,  // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
 	1,  // 1: skillserver.record.v1.LadderHead.seasons:type_name -> skillserver.record.v1.Season
-	0,  // 2: skillserver.record.v1.LadderHead.checkpoint:type_name -> skillserver.record.v1.LadderHead
-	2,  // 3: skillserver.record.v1.LadderHead.job:type_name -> skillserver.record.v1.Job
-	3,  // 4: skillserver.record.v1.LadderHead.debris:type_name -> skillserver.record.v1.Debris
-	9,  // 5: skillserver.record.v1.Season.season:type_name -> skillserver.v1.Season
-	10, // 6: skillserver.record.v1.Season.leaderboard:type_name -> skillserver.v1.LeaderboardRules
-	11, // 7: skillserver.record.v1.Job.progress:type_name -> skillserver.v1.Job
-	12, // 8: skillserver.record.v1.Job.until:type_name -> google.protobuf.Timestamp
-	12, // 9: skillserver.record.v1.Debris.since:type_name -> google.protobuf.Timestamp
-	13, // 10: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
-	12, // 11: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
-	7,  // 12: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
-	4,  // 13: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
-	8,  // 14: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
-	9,  // 15: skillserver.record.v1.Entry.season:type_name -> skillserver.v1.Season
-	14, // 16: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
-	15, // 17: skillserver.record.v1.RatedResult.voided:type_name -> skillserver.v1.Correction
-	15, // 18: skillserver.record.v1.RatedResult.amended:type_name -> skillserver.v1.Correction
-	14, // 19: skillserver.record.v1.RatedResult.former:type_name -> skillserver.v1.MatchResult
-	16, // 20: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
-	21, // [21:21] is the sub-list for method output_type
-	21, // [21:21] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	10, // 2: skillserver.record.v1.LadderHead.periods:type_name -> skillserver.v1.PeriodStatus
+	0,  // 3: skillserver.record.v1.LadderHead.checkpoint:type_name -> skillserver.record.v1.LadderHead
+	2,  // 4: skillserver.record.v1.LadderHead.job:type_name -> skillserver.record.v1.Job
+	3,  // 5: skillserver.record.v1.LadderHead.debris:type_name -> skillserver.record.v1.Debris
+	11, // 6: skillserver.record.v1.Season.season:type_name -> skillserver.v1.Season
+	12, // 7: skillserver.record.v1.Season.leaderboard:type_name -> skillserver.v1.LeaderboardRules
+	13, // 8: skillserver.record.v1.Job.progress:type_name -> skillserver.v1.Job
+	14, // 9: skillserver.record.v1.Job.until:type_name -> google.protobuf.Timestamp
+	14, // 10: skillserver.record.v1.Debris.since:type_name -> google.protobuf.Timestamp
+	15, // 11: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
+	14, // 12: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
+	6,  // 13: skillserver.record.v1.Player.tally:type_name -> skillserver.record.v1.Tally
+	14, // 14: skillserver.record.v1.Tally.last_played:type_name -> google.protobuf.Timestamp
+	8,  // 15: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
+	4,  // 16: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
+	9,  // 17: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
+	11, // 18: skillserver.record.v1.Entry.season:type_name -> skillserver.v1.Season
+	16, // 19: skillserver.record.v1.Entry.period:type_name -> skillserver.v1.Period
+	17, // 20: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
+	18, // 21: skillserver.record.v1.RatedResult.voided:type_name -> skillserver.v1.Correction
+	18, // 22: skillserver.record.v1.RatedResult.amended:type_name -> skillserver.v1.Correction
+	17, // 23: skillserver.record.v1.RatedResult.former:type_name -> skillserver.v1.MatchResult
+	19, // 24: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
+	25, // [25:25] is the sub-list for method output_type
+	25, // [25:25] is the sub-list for method input_type
+	25, // [25:25] is the sub-list for extension type_name
+	25, // [25:25] is the sub-list for extension extendee
+	0,  // [0:25] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_record_v1_ladder_proto_init() }
@@ -1004,11 +1165,13 @@ func file_skillserver_record_v1_ladder_proto_init() {
 	if File_skillserver_record_v1_ladder_proto != nil {
 		return
 	}
-	file_skillserver_record_v1_ladder_proto_msgTypes[6].OneofWrappers = []any{
+	file_skillserver_record_v1_ladder_proto_msgTypes[6].OneofWrappers = []any{}
+	file_skillserver_record_v1_ladder_proto_msgTypes[7].OneofWrappers = []any{
 		(*Entry_Result)(nil),
 		(*Entry_Definition)(nil),
 		(*Entry_SetPlayers)(nil),
 		(*Entry_Season)(nil),
+		(*Entry_Period)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1016,7 +1179,7 @@ func file_skillserver_record_v1_ladder_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_record_v1_ladder_proto_rawDesc), len(file_skillserver_record_v1_ladder_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   9,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -722,6 +722,7 @@ type LogEntry struct {
 	//	*LogEntry_Definition
 	//	*LogEntry_SetPlayers
 	//	*LogEntry_Season
+	//	*LogEntry_Period
 	Step isLogEntry_Step `protobuf_oneof:"step"`
 	// Set on a result that does not count.
 	Voided        *Correction `protobuf:"bytes,6,opt,name=voided,proto3" json:"voided,omitempty"`
@@ -809,6 +810,15 @@ func (x *LogEntry) GetSeason() *Season {
 	return nil
 }
 
+func (x *LogEntry) GetPeriod() *Period {
+	if x != nil {
+		if x, ok := x.Step.(*LogEntry_Period); ok {
+			return x.Period
+		}
+	}
+	return nil
+}
+
 func (x *LogEntry) GetVoided() *Correction {
 	if x != nil {
 		return x.Voided
@@ -836,6 +846,10 @@ type LogEntry_Season struct {
 	Season *Season `protobuf:"bytes,5,opt,name=season,proto3,oneof"`
 }
 
+type LogEntry_Period struct {
+	Period *Period `protobuf:"bytes,7,opt,name=period,proto3,oneof"`
+}
+
 func (*LogEntry_Result) isLogEntry_Step() {}
 
 func (*LogEntry_Definition) isLogEntry_Step() {}
@@ -843,6 +857,8 @@ func (*LogEntry_Definition) isLogEntry_Step() {}
 func (*LogEntry_SetPlayers) isLogEntry_Step() {}
 
 func (*LogEntry_Season) isLogEntry_Step() {}
+
+func (*LogEntry_Period) isLogEntry_Step() {}
 
 type ListLogResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1207,7 +1223,7 @@ type RebuildLadderRequest struct {
 	Model string `protobuf:"bytes,2,opt,name=model,proto3" json:"model,omitempty"`
 	// Given without a model, they are the current model's. Those left out take their defaults.
 	Params map[string]float64 `protobuf:"bytes,3,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
-	// Puts results in order of played_at. None crosses a SetPlayers call, a definition or the close of a season.
+	// Puts results in order of played_at. None crosses a SetPlayers call, a definition or the close of a season or period.
 	ByPlayedAt bool `protobuf:"varint,4,opt,name=by_played_at,json=byPlayedAt,proto3" json:"by_played_at,omitempty"`
 	// Drops the ratings that SetPlayers gave. A change of model needs this if there are any, as they are on the old scale.
 	DropSetPlayers bool `protobuf:"varint,5,opt,name=drop_set_players,json=dropSetPlayers,proto3" json:"drop_set_players,omitempty"`
@@ -1429,6 +1445,112 @@ func (x *ErasePlayersResponse) GetImpact() *Impact {
 	return nil
 }
 
+type ClosePeriodRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Required, and different for each period: it makes a resend harmless.
+	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// Closes this many more periods, in which nobody played.
+	Skipped       int64 `protobuf:"varint,3,opt,name=skipped,proto3" json:"skipped,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ClosePeriodRequest) Reset() {
+	*x = ClosePeriodRequest{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ClosePeriodRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ClosePeriodRequest) ProtoMessage() {}
+
+func (x *ClosePeriodRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ClosePeriodRequest.ProtoReflect.Descriptor instead.
+func (*ClosePeriodRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{26}
+}
+
+func (x *ClosePeriodRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *ClosePeriodRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *ClosePeriodRequest) GetSkipped() int64 {
+	if x != nil {
+		return x.Skipped
+	}
+	return 0
+}
+
+type ClosePeriodResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Period        *Period                `protobuf:"bytes,1,opt,name=period,proto3" json:"period,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ClosePeriodResponse) Reset() {
+	*x = ClosePeriodResponse{}
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ClosePeriodResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ClosePeriodResponse) ProtoMessage() {}
+
+func (x *ClosePeriodResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ClosePeriodResponse.ProtoReflect.Descriptor instead.
+func (*ClosePeriodResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{27}
+}
+
+func (x *ClosePeriodResponse) GetPeriod() *Period {
+	if x != nil {
+		return x.Period
+	}
+	return nil
+}
+
 type CloseSeasonRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
@@ -1441,7 +1563,7 @@ type CloseSeasonRequest struct {
 
 func (x *CloseSeasonRequest) Reset() {
 	*x = CloseSeasonRequest{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1453,7 +1575,7 @@ func (x *CloseSeasonRequest) String() string {
 func (*CloseSeasonRequest) ProtoMessage() {}
 
 func (x *CloseSeasonRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[26]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1466,7 +1588,7 @@ func (x *CloseSeasonRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CloseSeasonRequest.ProtoReflect.Descriptor instead.
 func (*CloseSeasonRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{26}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *CloseSeasonRequest) GetLadder() string {
@@ -1499,7 +1621,7 @@ type CloseSeasonResponse struct {
 
 func (x *CloseSeasonResponse) Reset() {
 	*x = CloseSeasonResponse{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1511,7 +1633,7 @@ func (x *CloseSeasonResponse) String() string {
 func (*CloseSeasonResponse) ProtoMessage() {}
 
 func (x *CloseSeasonResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[27]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1524,7 +1646,7 @@ func (x *CloseSeasonResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CloseSeasonResponse.ProtoReflect.Descriptor instead.
 func (*CloseSeasonResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{27}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *CloseSeasonResponse) GetSeason() *Season {
@@ -1544,7 +1666,7 @@ type DeleteLadderRequest struct {
 
 func (x *DeleteLadderRequest) Reset() {
 	*x = DeleteLadderRequest{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1556,7 +1678,7 @@ func (x *DeleteLadderRequest) String() string {
 func (*DeleteLadderRequest) ProtoMessage() {}
 
 func (x *DeleteLadderRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[28]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1569,7 +1691,7 @@ func (x *DeleteLadderRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteLadderRequest.ProtoReflect.Descriptor instead.
 func (*DeleteLadderRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{28}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *DeleteLadderRequest) GetName() string {
@@ -1587,7 +1709,7 @@ type DeleteLadderResponse struct {
 
 func (x *DeleteLadderResponse) Reset() {
 	*x = DeleteLadderResponse{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1599,7 +1721,7 @@ func (x *DeleteLadderResponse) String() string {
 func (*DeleteLadderResponse) ProtoMessage() {}
 
 func (x *DeleteLadderResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[29]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1612,7 +1734,7 @@ func (x *DeleteLadderResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteLadderResponse.ProtoReflect.Descriptor instead.
 func (*DeleteLadderResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{29}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{31}
 }
 
 type DeleteQueueRequest struct {
@@ -1624,7 +1746,7 @@ type DeleteQueueRequest struct {
 
 func (x *DeleteQueueRequest) Reset() {
 	*x = DeleteQueueRequest{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1636,7 +1758,7 @@ func (x *DeleteQueueRequest) String() string {
 func (*DeleteQueueRequest) ProtoMessage() {}
 
 func (x *DeleteQueueRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[30]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1649,7 +1771,7 @@ func (x *DeleteQueueRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteQueueRequest.ProtoReflect.Descriptor instead.
 func (*DeleteQueueRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{30}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *DeleteQueueRequest) GetName() string {
@@ -1667,7 +1789,7 @@ type DeleteQueueResponse struct {
 
 func (x *DeleteQueueResponse) Reset() {
 	*x = DeleteQueueResponse{}
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1679,7 +1801,7 @@ func (x *DeleteQueueResponse) String() string {
 func (*DeleteQueueResponse) ProtoMessage() {}
 
 func (x *DeleteQueueResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_admin_service_proto_msgTypes[31]
+	mi := &file_skillserver_v1_admin_service_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1692,7 +1814,7 @@ func (x *DeleteQueueResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteQueueResponse.ProtoReflect.Descriptor instead.
 func (*DeleteQueueResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{31}
+	return file_skillserver_v1_admin_service_proto_rawDescGZIP(), []int{33}
 }
 
 var File_skillserver_v1_admin_service_proto protoreflect.FileDescriptor
@@ -1735,7 +1857,7 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
 	"\tpage_size\x18\x02 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
-	"page_token\x18\x03 \x01(\tR\tpageToken\"\xcb\x02\n" +
+	"page_token\x18\x03 \x01(\tR\tpageToken\"\xfd\x02\n" +
 	"\bLogEntry\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x125\n" +
 	"\x06result\x18\x02 \x01(\v2\x1b.skillserver.v1.MatchResultH\x00R\x06result\x128\n" +
@@ -1744,7 +1866,8 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"definition\x12D\n" +
 	"\vset_players\x18\x04 \x01(\v2!.skillserver.v1.SetPlayersRequestH\x00R\n" +
 	"setPlayers\x120\n" +
-	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x122\n" +
+	"\x06season\x18\x05 \x01(\v2\x16.skillserver.v1.SeasonH\x00R\x06season\x120\n" +
+	"\x06period\x18\a \x01(\v2\x16.skillserver.v1.PeriodH\x00R\x06period\x122\n" +
 	"\x06voided\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voidedB\x06\n" +
 	"\x04step\"m\n" +
 	"\x0fListLogResponse\x122\n" +
@@ -1787,7 +1910,13 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
 	"player_ids\x18\x02 \x03(\tR\tplayerIds\"F\n" +
 	"\x14ErasePlayersResponse\x12.\n" +
-	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"z\n" +
+	"\x06impact\x18\x01 \x01(\v2\x16.skillserver.v1.ImpactR\x06impact\"Z\n" +
+	"\x12ClosePeriodRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n" +
+	"\askipped\x18\x03 \x01(\x03R\askipped\"E\n" +
+	"\x13ClosePeriodResponse\x12.\n" +
+	"\x06period\x18\x01 \x01(\v2\x16.skillserver.v1.PeriodR\x06period\"z\n" +
 	"\x12CloseSeasonRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x128\n" +
@@ -1800,7 +1929,7 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\x14DeleteLadderResponse\"(\n" +
 	"\x12DeleteQueueRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"\x15\n" +
-	"\x13DeleteQueueResponse2\x92\n" +
+	"\x13DeleteQueueResponse2\xea\n" +
 	"\n" +
 	"\fAdminService\x12P\n" +
 	"\tPutLadder\x12 .skillserver.v1.PutLadderRequest\x1a!.skillserver.v1.PutLadderResponse\x12P\n" +
@@ -1817,6 +1946,7 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\vAmendResult\x12\".skillserver.v1.AmendResultRequest\x1a#.skillserver.v1.AmendResultResponse\x12\\\n" +
 	"\rRebuildLadder\x12$.skillserver.v1.RebuildLadderRequest\x1a%.skillserver.v1.RebuildLadderResponse\x12Y\n" +
 	"\fErasePlayers\x12#.skillserver.v1.ErasePlayersRequest\x1a$.skillserver.v1.ErasePlayersResponse\x12V\n" +
+	"\vClosePeriod\x12\".skillserver.v1.ClosePeriodRequest\x1a#.skillserver.v1.ClosePeriodResponse\x12V\n" +
 	"\vCloseSeason\x12\".skillserver.v1.CloseSeasonRequest\x1a#.skillserver.v1.CloseSeasonResponse\x12Y\n" +
 	"\fDeleteLadder\x12#.skillserver.v1.DeleteLadderRequest\x1a$.skillserver.v1.DeleteLadderResponse\x12V\n" +
 	"\vDeleteQueue\x12\".skillserver.v1.DeleteQueueRequest\x1a#.skillserver.v1.DeleteQueueResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
@@ -1833,7 +1963,7 @@ func file_skillserver_v1_admin_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_admin_service_proto_rawDescData
 }
 
-var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 33)
+var file_skillserver_v1_admin_service_proto_msgTypes = make([]protoimpl.MessageInfo, 35)
 var file_skillserver_v1_admin_service_proto_goTypes = []any{
 	(*PutLadderRequest)(nil),      // 0: skillserver.v1.PutLadderRequest
 	(*PutLadderResponse)(nil),     // 1: skillserver.v1.PutLadderResponse
@@ -1861,86 +1991,93 @@ var file_skillserver_v1_admin_service_proto_goTypes = []any{
 	(*RebuildLadderResponse)(nil), // 23: skillserver.v1.RebuildLadderResponse
 	(*ErasePlayersRequest)(nil),   // 24: skillserver.v1.ErasePlayersRequest
 	(*ErasePlayersResponse)(nil),  // 25: skillserver.v1.ErasePlayersResponse
-	(*CloseSeasonRequest)(nil),    // 26: skillserver.v1.CloseSeasonRequest
-	(*CloseSeasonResponse)(nil),   // 27: skillserver.v1.CloseSeasonResponse
-	(*DeleteLadderRequest)(nil),   // 28: skillserver.v1.DeleteLadderRequest
-	(*DeleteLadderResponse)(nil),  // 29: skillserver.v1.DeleteLadderResponse
-	(*DeleteQueueRequest)(nil),    // 30: skillserver.v1.DeleteQueueRequest
-	(*DeleteQueueResponse)(nil),   // 31: skillserver.v1.DeleteQueueResponse
-	nil,                           // 32: skillserver.v1.RebuildLadderRequest.ParamsEntry
-	(*Ladder)(nil),                // 33: skillserver.v1.Ladder
-	(*LadderStatus)(nil),          // 34: skillserver.v1.LadderStatus
-	(*Queue)(nil),                 // 35: skillserver.v1.Queue
-	(*Player)(nil),                // 36: skillserver.v1.Player
-	(*MatchResult)(nil),           // 37: skillserver.v1.MatchResult
-	(*Season)(nil),                // 38: skillserver.v1.Season
-	(*Correction)(nil),            // 39: skillserver.v1.Correction
-	(*RatingChange)(nil),          // 40: skillserver.v1.RatingChange
-	(*timestamppb.Timestamp)(nil), // 41: google.protobuf.Timestamp
-	(*SoftReset)(nil),             // 42: skillserver.v1.SoftReset
+	(*ClosePeriodRequest)(nil),    // 26: skillserver.v1.ClosePeriodRequest
+	(*ClosePeriodResponse)(nil),   // 27: skillserver.v1.ClosePeriodResponse
+	(*CloseSeasonRequest)(nil),    // 28: skillserver.v1.CloseSeasonRequest
+	(*CloseSeasonResponse)(nil),   // 29: skillserver.v1.CloseSeasonResponse
+	(*DeleteLadderRequest)(nil),   // 30: skillserver.v1.DeleteLadderRequest
+	(*DeleteLadderResponse)(nil),  // 31: skillserver.v1.DeleteLadderResponse
+	(*DeleteQueueRequest)(nil),    // 32: skillserver.v1.DeleteQueueRequest
+	(*DeleteQueueResponse)(nil),   // 33: skillserver.v1.DeleteQueueResponse
+	nil,                           // 34: skillserver.v1.RebuildLadderRequest.ParamsEntry
+	(*Ladder)(nil),                // 35: skillserver.v1.Ladder
+	(*LadderStatus)(nil),          // 36: skillserver.v1.LadderStatus
+	(*Queue)(nil),                 // 37: skillserver.v1.Queue
+	(*Player)(nil),                // 38: skillserver.v1.Player
+	(*MatchResult)(nil),           // 39: skillserver.v1.MatchResult
+	(*Season)(nil),                // 40: skillserver.v1.Season
+	(*Period)(nil),                // 41: skillserver.v1.Period
+	(*Correction)(nil),            // 42: skillserver.v1.Correction
+	(*RatingChange)(nil),          // 43: skillserver.v1.RatingChange
+	(*timestamppb.Timestamp)(nil), // 44: google.protobuf.Timestamp
+	(*SoftReset)(nil),             // 45: skillserver.v1.SoftReset
 }
 var file_skillserver_v1_admin_service_proto_depIdxs = []int32{
-	33, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
-	33, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	33, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
-	34, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
-	33, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
-	35, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
-	35, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
-	35, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
-	35, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
-	36, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
-	37, // 10: skillserver.v1.LogEntry.result:type_name -> skillserver.v1.MatchResult
-	33, // 11: skillserver.v1.LogEntry.definition:type_name -> skillserver.v1.Ladder
+	35, // 0: skillserver.v1.PutLadderRequest.ladder:type_name -> skillserver.v1.Ladder
+	35, // 1: skillserver.v1.PutLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	35, // 2: skillserver.v1.GetLadderResponse.ladder:type_name -> skillserver.v1.Ladder
+	36, // 3: skillserver.v1.GetLadderResponse.status:type_name -> skillserver.v1.LadderStatus
+	35, // 4: skillserver.v1.ListLaddersResponse.ladders:type_name -> skillserver.v1.Ladder
+	37, // 5: skillserver.v1.PutQueueRequest.queue:type_name -> skillserver.v1.Queue
+	37, // 6: skillserver.v1.PutQueueResponse.queue:type_name -> skillserver.v1.Queue
+	37, // 7: skillserver.v1.GetQueueResponse.queue:type_name -> skillserver.v1.Queue
+	37, // 8: skillserver.v1.ListQueuesResponse.queues:type_name -> skillserver.v1.Queue
+	38, // 9: skillserver.v1.SetPlayersRequest.players:type_name -> skillserver.v1.Player
+	39, // 10: skillserver.v1.LogEntry.result:type_name -> skillserver.v1.MatchResult
+	35, // 11: skillserver.v1.LogEntry.definition:type_name -> skillserver.v1.Ladder
 	12, // 12: skillserver.v1.LogEntry.set_players:type_name -> skillserver.v1.SetPlayersRequest
-	38, // 13: skillserver.v1.LogEntry.season:type_name -> skillserver.v1.Season
-	39, // 14: skillserver.v1.LogEntry.voided:type_name -> skillserver.v1.Correction
-	15, // 15: skillserver.v1.ListLogResponse.entries:type_name -> skillserver.v1.LogEntry
-	40, // 16: skillserver.v1.Impact.moves:type_name -> skillserver.v1.RatingChange
-	41, // 17: skillserver.v1.VoidResultsRequest.since:type_name -> google.protobuf.Timestamp
-	17, // 18: skillserver.v1.VoidResultsResponse.impact:type_name -> skillserver.v1.Impact
-	37, // 19: skillserver.v1.AmendResultRequest.result:type_name -> skillserver.v1.MatchResult
-	17, // 20: skillserver.v1.AmendResultResponse.impact:type_name -> skillserver.v1.Impact
-	32, // 21: skillserver.v1.RebuildLadderRequest.params:type_name -> skillserver.v1.RebuildLadderRequest.ParamsEntry
-	17, // 22: skillserver.v1.RebuildLadderResponse.impact:type_name -> skillserver.v1.Impact
-	17, // 23: skillserver.v1.ErasePlayersResponse.impact:type_name -> skillserver.v1.Impact
-	42, // 24: skillserver.v1.CloseSeasonRequest.soft_reset:type_name -> skillserver.v1.SoftReset
-	38, // 25: skillserver.v1.CloseSeasonResponse.season:type_name -> skillserver.v1.Season
-	0,  // 26: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
-	2,  // 27: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
-	4,  // 28: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
-	6,  // 29: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
-	8,  // 30: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
-	10, // 31: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
-	12, // 32: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
-	14, // 33: skillserver.v1.AdminService.ListLog:input_type -> skillserver.v1.ListLogRequest
-	18, // 34: skillserver.v1.AdminService.VoidResults:input_type -> skillserver.v1.VoidResultsRequest
-	20, // 35: skillserver.v1.AdminService.AmendResult:input_type -> skillserver.v1.AmendResultRequest
-	22, // 36: skillserver.v1.AdminService.RebuildLadder:input_type -> skillserver.v1.RebuildLadderRequest
-	24, // 37: skillserver.v1.AdminService.ErasePlayers:input_type -> skillserver.v1.ErasePlayersRequest
-	26, // 38: skillserver.v1.AdminService.CloseSeason:input_type -> skillserver.v1.CloseSeasonRequest
-	28, // 39: skillserver.v1.AdminService.DeleteLadder:input_type -> skillserver.v1.DeleteLadderRequest
-	30, // 40: skillserver.v1.AdminService.DeleteQueue:input_type -> skillserver.v1.DeleteQueueRequest
-	1,  // 41: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
-	3,  // 42: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
-	5,  // 43: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
-	7,  // 44: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
-	9,  // 45: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
-	11, // 46: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
-	13, // 47: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
-	16, // 48: skillserver.v1.AdminService.ListLog:output_type -> skillserver.v1.ListLogResponse
-	19, // 49: skillserver.v1.AdminService.VoidResults:output_type -> skillserver.v1.VoidResultsResponse
-	21, // 50: skillserver.v1.AdminService.AmendResult:output_type -> skillserver.v1.AmendResultResponse
-	23, // 51: skillserver.v1.AdminService.RebuildLadder:output_type -> skillserver.v1.RebuildLadderResponse
-	25, // 52: skillserver.v1.AdminService.ErasePlayers:output_type -> skillserver.v1.ErasePlayersResponse
-	27, // 53: skillserver.v1.AdminService.CloseSeason:output_type -> skillserver.v1.CloseSeasonResponse
-	29, // 54: skillserver.v1.AdminService.DeleteLadder:output_type -> skillserver.v1.DeleteLadderResponse
-	31, // 55: skillserver.v1.AdminService.DeleteQueue:output_type -> skillserver.v1.DeleteQueueResponse
-	41, // [41:56] is the sub-list for method output_type
-	26, // [26:41] is the sub-list for method input_type
-	26, // [26:26] is the sub-list for extension type_name
-	26, // [26:26] is the sub-list for extension extendee
-	0,  // [0:26] is the sub-list for field type_name
+	40, // 13: skillserver.v1.LogEntry.season:type_name -> skillserver.v1.Season
+	41, // 14: skillserver.v1.LogEntry.period:type_name -> skillserver.v1.Period
+	42, // 15: skillserver.v1.LogEntry.voided:type_name -> skillserver.v1.Correction
+	15, // 16: skillserver.v1.ListLogResponse.entries:type_name -> skillserver.v1.LogEntry
+	43, // 17: skillserver.v1.Impact.moves:type_name -> skillserver.v1.RatingChange
+	44, // 18: skillserver.v1.VoidResultsRequest.since:type_name -> google.protobuf.Timestamp
+	17, // 19: skillserver.v1.VoidResultsResponse.impact:type_name -> skillserver.v1.Impact
+	39, // 20: skillserver.v1.AmendResultRequest.result:type_name -> skillserver.v1.MatchResult
+	17, // 21: skillserver.v1.AmendResultResponse.impact:type_name -> skillserver.v1.Impact
+	34, // 22: skillserver.v1.RebuildLadderRequest.params:type_name -> skillserver.v1.RebuildLadderRequest.ParamsEntry
+	17, // 23: skillserver.v1.RebuildLadderResponse.impact:type_name -> skillserver.v1.Impact
+	17, // 24: skillserver.v1.ErasePlayersResponse.impact:type_name -> skillserver.v1.Impact
+	41, // 25: skillserver.v1.ClosePeriodResponse.period:type_name -> skillserver.v1.Period
+	45, // 26: skillserver.v1.CloseSeasonRequest.soft_reset:type_name -> skillserver.v1.SoftReset
+	40, // 27: skillserver.v1.CloseSeasonResponse.season:type_name -> skillserver.v1.Season
+	0,  // 28: skillserver.v1.AdminService.PutLadder:input_type -> skillserver.v1.PutLadderRequest
+	2,  // 29: skillserver.v1.AdminService.GetLadder:input_type -> skillserver.v1.GetLadderRequest
+	4,  // 30: skillserver.v1.AdminService.ListLadders:input_type -> skillserver.v1.ListLaddersRequest
+	6,  // 31: skillserver.v1.AdminService.PutQueue:input_type -> skillserver.v1.PutQueueRequest
+	8,  // 32: skillserver.v1.AdminService.GetQueue:input_type -> skillserver.v1.GetQueueRequest
+	10, // 33: skillserver.v1.AdminService.ListQueues:input_type -> skillserver.v1.ListQueuesRequest
+	12, // 34: skillserver.v1.AdminService.SetPlayers:input_type -> skillserver.v1.SetPlayersRequest
+	14, // 35: skillserver.v1.AdminService.ListLog:input_type -> skillserver.v1.ListLogRequest
+	18, // 36: skillserver.v1.AdminService.VoidResults:input_type -> skillserver.v1.VoidResultsRequest
+	20, // 37: skillserver.v1.AdminService.AmendResult:input_type -> skillserver.v1.AmendResultRequest
+	22, // 38: skillserver.v1.AdminService.RebuildLadder:input_type -> skillserver.v1.RebuildLadderRequest
+	24, // 39: skillserver.v1.AdminService.ErasePlayers:input_type -> skillserver.v1.ErasePlayersRequest
+	26, // 40: skillserver.v1.AdminService.ClosePeriod:input_type -> skillserver.v1.ClosePeriodRequest
+	28, // 41: skillserver.v1.AdminService.CloseSeason:input_type -> skillserver.v1.CloseSeasonRequest
+	30, // 42: skillserver.v1.AdminService.DeleteLadder:input_type -> skillserver.v1.DeleteLadderRequest
+	32, // 43: skillserver.v1.AdminService.DeleteQueue:input_type -> skillserver.v1.DeleteQueueRequest
+	1,  // 44: skillserver.v1.AdminService.PutLadder:output_type -> skillserver.v1.PutLadderResponse
+	3,  // 45: skillserver.v1.AdminService.GetLadder:output_type -> skillserver.v1.GetLadderResponse
+	5,  // 46: skillserver.v1.AdminService.ListLadders:output_type -> skillserver.v1.ListLaddersResponse
+	7,  // 47: skillserver.v1.AdminService.PutQueue:output_type -> skillserver.v1.PutQueueResponse
+	9,  // 48: skillserver.v1.AdminService.GetQueue:output_type -> skillserver.v1.GetQueueResponse
+	11, // 49: skillserver.v1.AdminService.ListQueues:output_type -> skillserver.v1.ListQueuesResponse
+	13, // 50: skillserver.v1.AdminService.SetPlayers:output_type -> skillserver.v1.SetPlayersResponse
+	16, // 51: skillserver.v1.AdminService.ListLog:output_type -> skillserver.v1.ListLogResponse
+	19, // 52: skillserver.v1.AdminService.VoidResults:output_type -> skillserver.v1.VoidResultsResponse
+	21, // 53: skillserver.v1.AdminService.AmendResult:output_type -> skillserver.v1.AmendResultResponse
+	23, // 54: skillserver.v1.AdminService.RebuildLadder:output_type -> skillserver.v1.RebuildLadderResponse
+	25, // 55: skillserver.v1.AdminService.ErasePlayers:output_type -> skillserver.v1.ErasePlayersResponse
+	27, // 56: skillserver.v1.AdminService.ClosePeriod:output_type -> skillserver.v1.ClosePeriodResponse
+	29, // 57: skillserver.v1.AdminService.CloseSeason:output_type -> skillserver.v1.CloseSeasonResponse
+	31, // 58: skillserver.v1.AdminService.DeleteLadder:output_type -> skillserver.v1.DeleteLadderResponse
+	33, // 59: skillserver.v1.AdminService.DeleteQueue:output_type -> skillserver.v1.DeleteQueueResponse
+	44, // [44:60] is the sub-list for method output_type
+	28, // [28:44] is the sub-list for method input_type
+	28, // [28:28] is the sub-list for extension type_name
+	28, // [28:28] is the sub-list for extension extendee
+	0,  // [0:28] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_admin_service_proto_init() }
@@ -1957,6 +2094,7 @@ func file_skillserver_v1_admin_service_proto_init() {
 		(*LogEntry_Definition)(nil),
 		(*LogEntry_SetPlayers)(nil),
 		(*LogEntry_Season)(nil),
+		(*LogEntry_Period)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1964,7 +2102,7 @@ func file_skillserver_v1_admin_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_admin_service_proto_rawDesc), len(file_skillserver_v1_admin_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   33,
+			NumMessages:   35,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -31,6 +31,7 @@ const (
 	AdminService_AmendResult_FullMethodName   = "/skillserver.v1.AdminService/AmendResult"
 	AdminService_RebuildLadder_FullMethodName = "/skillserver.v1.AdminService/RebuildLadder"
 	AdminService_ErasePlayers_FullMethodName  = "/skillserver.v1.AdminService/ErasePlayers"
+	AdminService_ClosePeriod_FullMethodName   = "/skillserver.v1.AdminService/ClosePeriod"
 	AdminService_CloseSeason_FullMethodName   = "/skillserver.v1.AdminService/CloseSeason"
 	AdminService_DeleteLadder_FullMethodName  = "/skillserver.v1.AdminService/DeleteLadder"
 	AdminService_DeleteQueue_FullMethodName   = "/skillserver.v1.AdminService/DeleteQueue"
@@ -68,7 +69,10 @@ type AdminServiceClient interface {
 	RebuildLadder(ctx context.Context, in *RebuildLadderRequest, opts ...grpc.CallOption) (*RebuildLadderResponse, error)
 	// Replaces players' ids with random ones everywhere in a ladder, and unlists them.
 	ErasePlayers(ctx context.Context, in *ErasePlayersRequest, opts ...grpc.CallOption) (*ErasePlayersResponse, error)
+	// Rates the results of the open rating period, and returns once the leaderboard shows it.
+	ClosePeriod(ctx context.Context, in *ClosePeriodRequest, opts ...grpc.CallOption) (*ClosePeriodResponse, error)
 	// Keeps the leaderboard as it stands and starts an empty one.
+	// A rating period that has gathered results closes first.
 	CloseSeason(ctx context.Context, in *CloseSeasonRequest, opts ...grpc.CallOption) (*CloseSeasonResponse, error)
 	// Deletes a ladder that no queue uses. A built-in or configured one is emptied instead.
 	DeleteLadder(ctx context.Context, in *DeleteLadderRequest, opts ...grpc.CallOption) (*DeleteLadderResponse, error)
@@ -204,6 +208,16 @@ func (c *adminServiceClient) ErasePlayers(ctx context.Context, in *ErasePlayersR
 	return out, nil
 }
 
+func (c *adminServiceClient) ClosePeriod(ctx context.Context, in *ClosePeriodRequest, opts ...grpc.CallOption) (*ClosePeriodResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ClosePeriodResponse)
+	err := c.cc.Invoke(ctx, AdminService_ClosePeriod_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *adminServiceClient) CloseSeason(ctx context.Context, in *CloseSeasonRequest, opts ...grpc.CallOption) (*CloseSeasonResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(CloseSeasonResponse)
@@ -266,7 +280,10 @@ type AdminServiceServer interface {
 	RebuildLadder(context.Context, *RebuildLadderRequest) (*RebuildLadderResponse, error)
 	// Replaces players' ids with random ones everywhere in a ladder, and unlists them.
 	ErasePlayers(context.Context, *ErasePlayersRequest) (*ErasePlayersResponse, error)
+	// Rates the results of the open rating period, and returns once the leaderboard shows it.
+	ClosePeriod(context.Context, *ClosePeriodRequest) (*ClosePeriodResponse, error)
 	// Keeps the leaderboard as it stands and starts an empty one.
+	// A rating period that has gathered results closes first.
 	CloseSeason(context.Context, *CloseSeasonRequest) (*CloseSeasonResponse, error)
 	// Deletes a ladder that no queue uses. A built-in or configured one is emptied instead.
 	DeleteLadder(context.Context, *DeleteLadderRequest) (*DeleteLadderResponse, error)
@@ -317,6 +334,9 @@ func (UnimplementedAdminServiceServer) RebuildLadder(context.Context, *RebuildLa
 }
 func (UnimplementedAdminServiceServer) ErasePlayers(context.Context, *ErasePlayersRequest) (*ErasePlayersResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ErasePlayers not implemented")
+}
+func (UnimplementedAdminServiceServer) ClosePeriod(context.Context, *ClosePeriodRequest) (*ClosePeriodResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ClosePeriod not implemented")
 }
 func (UnimplementedAdminServiceServer) CloseSeason(context.Context, *CloseSeasonRequest) (*CloseSeasonResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method CloseSeason not implemented")
@@ -564,6 +584,24 @@ func _AdminService_ErasePlayers_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdminService_ClosePeriod_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ClosePeriodRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ClosePeriod(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ClosePeriod_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ClosePeriod(ctx, req.(*ClosePeriodRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _AdminService_CloseSeason_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(CloseSeasonRequest)
 	if err := dec(in); err != nil {
@@ -672,6 +710,10 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ErasePlayers",
 			Handler:    _AdminService_ErasePlayers_Handler,
+		},
+		{
+			MethodName: "ClosePeriod",
+			Handler:    _AdminService_ClosePeriod_Handler,
 		},
 		{
 			MethodName: "CloseSeason",

@@ -37,7 +37,10 @@ type Ladder struct {
 	Etag        string            `protobuf:"bytes,4,opt,name=etag,proto3" json:"etag,omitempty"`
 	Leaderboard *LeaderboardRules `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
 	// Unset keeps the whole log.
-	Retention     *Retention `protobuf:"bytes,6,opt,name=retention,proto3" json:"retention,omitempty"`
+	Retention *Retention `protobuf:"bytes,6,opt,name=retention,proto3" json:"retention,omitempty"`
+	// Unset rates each result as it arrives. Once a period has closed on a ladder with players,
+	// this cannot be unset, and only RebuildLadder can change the parameters.
+	Periods       *PeriodRules `protobuf:"bytes,7,opt,name=periods,proto3" json:"periods,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -110,6 +113,13 @@ func (x *Ladder) GetLeaderboard() *LeaderboardRules {
 func (x *Ladder) GetRetention() *Retention {
 	if x != nil {
 		return x.Retention
+	}
+	return nil
+}
+
+func (x *Ladder) GetPeriods() *PeriodRules {
+	if x != nil {
+		return x.Periods
 	}
 	return nil
 }
@@ -304,6 +314,188 @@ func (x *Retention) GetMaxEntries() int64 {
 	return 0
 }
 
+// Has a ladder gather results, and rate them together when their period closes.
+type PeriodRules struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Closes a period this often, counting from when it was set. Unset waits for ClosePeriod.
+	Length        *durationpb.Duration `protobuf:"bytes,1,opt,name=length,proto3" json:"length,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PeriodRules) Reset() {
+	*x = PeriodRules{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PeriodRules) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PeriodRules) ProtoMessage() {}
+
+func (x *PeriodRules) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PeriodRules.ProtoReflect.Descriptor instead.
+func (*PeriodRules) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *PeriodRules) GetLength() *durationpb.Duration {
+	if x != nil {
+		return x.Length
+	}
+	return nil
+}
+
+// The close of a rating period.
+type Period struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// From 1. Of the period that was open.
+	Number int64 `protobuf:"varint,1,opt,name=number,proto3" json:"number,omitempty"`
+	// Empty if the clock closed it.
+	Name     string                 `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	ClosedAt *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=closed_at,json=closedAt,proto3" json:"closed_at,omitempty"`
+	// How many more periods, in which nobody played, closed with it.
+	Skipped       int64 `protobuf:"varint,4,opt,name=skipped,proto3" json:"skipped,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Period) Reset() {
+	*x = Period{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Period) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Period) ProtoMessage() {}
+
+func (x *Period) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Period.ProtoReflect.Descriptor instead.
+func (*Period) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Period) GetNumber() int64 {
+	if x != nil {
+		return x.Number
+	}
+	return 0
+}
+
+func (x *Period) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Period) GetClosedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.ClosedAt
+	}
+	return nil
+}
+
+func (x *Period) GetSkipped() int64 {
+	if x != nil {
+		return x.Skipped
+	}
+	return 0
+}
+
+// Where a ladder is in its rating periods.
+type PeriodStatus struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// How many have closed. The open one's number is the next.
+	Closed int64 `protobuf:"varint,1,opt,name=closed,proto3" json:"closed,omitempty"`
+	// How many results the open one has gathered.
+	Results int64 `protobuf:"varint,2,opt,name=results,proto3" json:"results,omitempty"`
+	// When the clock will close it, if periods have a length.
+	EndsAt        *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=ends_at,json=endsAt,proto3" json:"ends_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PeriodStatus) Reset() {
+	*x = PeriodStatus{}
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PeriodStatus) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PeriodStatus) ProtoMessage() {}
+
+func (x *PeriodStatus) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PeriodStatus.ProtoReflect.Descriptor instead.
+func (*PeriodStatus) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *PeriodStatus) GetClosed() int64 {
+	if x != nil {
+		return x.Closed
+	}
+	return 0
+}
+
+func (x *PeriodStatus) GetResults() int64 {
+	if x != nil {
+		return x.Results
+	}
+	return 0
+}
+
+func (x *PeriodStatus) GetEndsAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.EndsAt
+	}
+	return nil
+}
+
 // How ratings carry over from one season to the next. Unset changes nothing.
 type SoftReset struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -317,7 +509,7 @@ type SoftReset struct {
 
 func (x *SoftReset) Reset() {
 	*x = SoftReset{}
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -329,7 +521,7 @@ func (x *SoftReset) String() string {
 func (*SoftReset) ProtoMessage() {}
 
 func (x *SoftReset) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -342,7 +534,7 @@ func (x *SoftReset) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SoftReset.ProtoReflect.Descriptor instead.
 func (*SoftReset) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{4}
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *SoftReset) GetPull() float64 {
@@ -373,7 +565,7 @@ type Season struct {
 
 func (x *Season) Reset() {
 	*x = Season{}
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -385,7 +577,7 @@ func (x *Season) String() string {
 func (*Season) ProtoMessage() {}
 
 func (x *Season) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -398,7 +590,7 @@ func (x *Season) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Season.ProtoReflect.Descriptor instead.
 func (*Season) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{5}
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Season) GetNumber() int32 {
@@ -442,7 +634,7 @@ type Job struct {
 
 func (x *Job) Reset() {
 	*x = Job{}
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -454,7 +646,7 @@ func (x *Job) String() string {
 func (*Job) ProtoMessage() {}
 
 func (x *Job) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -467,7 +659,7 @@ func (x *Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Job.ProtoReflect.Descriptor instead.
 func (*Job) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{6}
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Job) GetKind() string {
@@ -511,15 +703,17 @@ type LadderStatus struct {
 	// Those that have been closed. The current one's number is the next.
 	Seasons []*Season `protobuf:"bytes,8,rep,name=seasons,proto3" json:"seasons,omitempty"`
 	// Log entries up to this sequence have been dropped by retention.
-	Trimmed       int64 `protobuf:"varint,9,opt,name=trimmed,proto3" json:"trimmed,omitempty"`
-	Job           *Job  `protobuf:"bytes,10,opt,name=job,proto3" json:"job,omitempty"`
+	Trimmed int64 `protobuf:"varint,9,opt,name=trimmed,proto3" json:"trimmed,omitempty"`
+	Job     *Job  `protobuf:"bytes,10,opt,name=job,proto3" json:"job,omitempty"`
+	// Unset if the ladder has never had rating periods.
+	Periods       *PeriodStatus `protobuf:"bytes,11,opt,name=periods,proto3" json:"periods,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *LadderStatus) Reset() {
 	*x = LadderStatus{}
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -531,7 +725,7 @@ func (x *LadderStatus) String() string {
 func (*LadderStatus) ProtoMessage() {}
 
 func (x *LadderStatus) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_v1_ladder_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -544,7 +738,7 @@ func (x *LadderStatus) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use LadderStatus.ProtoReflect.Descriptor instead.
 func (*LadderStatus) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{7}
+	return file_skillserver_v1_ladder_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *LadderStatus) GetResults() int64 {
@@ -617,18 +811,26 @@ func (x *LadderStatus) GetJob() *Job {
 	return nil
 }
 
+func (x *LadderStatus) GetPeriods() *PeriodStatus {
+	if x != nil {
+		return x.Periods
+	}
+	return nil
+}
+
 var File_skillserver_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\x1bskillserver/v1/ladder.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xba\x02\n" +
+	"\x1bskillserver/v1/ladder.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf1\x02\n" +
 	"\x06Ladder\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\tR\x05model\x12:\n" +
 	"\x06params\x18\x03 \x03(\v2\".skillserver.v1.Ladder.ParamsEntryR\x06params\x12\x12\n" +
 	"\x04etag\x18\x04 \x01(\tR\x04etag\x12B\n" +
 	"\vleaderboard\x18\x05 \x01(\v2 .skillserver.v1.LeaderboardRulesR\vleaderboard\x127\n" +
-	"\tretention\x18\x06 \x01(\v2\x19.skillserver.v1.RetentionR\tretention\x1a9\n" +
+	"\tretention\x18\x06 \x01(\v2\x19.skillserver.v1.RetentionR\tretention\x125\n" +
+	"\aperiods\x18\a \x01(\v2\x1b.skillserver.v1.PeriodRulesR\aperiods\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01\"\xc5\x01\n" +
@@ -648,7 +850,18 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\tRetention\x122\n" +
 	"\amax_age\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x06maxAge\x12\x1f\n" +
 	"\vmax_entries\x18\x02 \x01(\x03R\n" +
-	"maxEntries\"5\n" +
+	"maxEntries\"@\n" +
+	"\vPeriodRules\x121\n" +
+	"\x06length\x18\x01 \x01(\v2\x19.google.protobuf.DurationR\x06length\"\x87\x01\n" +
+	"\x06Period\x12\x16\n" +
+	"\x06number\x18\x01 \x01(\x03R\x06number\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x127\n" +
+	"\tclosed_at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\bclosedAt\x12\x18\n" +
+	"\askipped\x18\x04 \x01(\x03R\askipped\"u\n" +
+	"\fPeriodStatus\x12\x16\n" +
+	"\x06closed\x18\x01 \x01(\x03R\x06closed\x12\x18\n" +
+	"\aresults\x18\x02 \x01(\x03R\aresults\x123\n" +
+	"\aends_at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x06endsAt\"5\n" +
 	"\tSoftReset\x12\x12\n" +
 	"\x04pull\x18\x01 \x01(\x01R\x04pull\x12\x14\n" +
 	"\x05doubt\x18\x02 \x01(\x01R\x05doubt\"\xa7\x01\n" +
@@ -661,7 +874,7 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\x03Job\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04done\x18\x02 \x01(\x03R\x04done\x12\x14\n" +
-	"\x05total\x18\x03 \x01(\x03R\x05total\"\xa6\x03\n" +
+	"\x05total\x18\x03 \x01(\x03R\x05total\"\xde\x03\n" +
 	"\fLadderStatus\x12\x18\n" +
 	"\aresults\x18\x01 \x01(\x03R\aresults\x12\x18\n" +
 	"\aplayers\x18\x02 \x01(\x03R\aplayers\x12\x1a\n" +
@@ -673,7 +886,8 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\aseasons\x18\b \x03(\v2\x16.skillserver.v1.SeasonR\aseasons\x12\x18\n" +
 	"\atrimmed\x18\t \x01(\x03R\atrimmed\x12%\n" +
 	"\x03job\x18\n" +
-	" \x01(\v2\x13.skillserver.v1.JobR\x03job\x1a9\n" +
+	" \x01(\v2\x13.skillserver.v1.JobR\x03job\x126\n" +
+	"\aperiods\x18\v \x01(\v2\x1c.skillserver.v1.PeriodStatusR\aperiods\x1a9\n" +
 	"\vLearntEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
@@ -690,38 +904,46 @@ func file_skillserver_v1_ladder_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_ladder_proto_rawDescData
 }
 
-var file_skillserver_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_skillserver_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_skillserver_v1_ladder_proto_goTypes = []any{
 	(*Ladder)(nil),                // 0: skillserver.v1.Ladder
 	(*LeaderboardRules)(nil),      // 1: skillserver.v1.LeaderboardRules
 	(*Tier)(nil),                  // 2: skillserver.v1.Tier
 	(*Retention)(nil),             // 3: skillserver.v1.Retention
-	(*SoftReset)(nil),             // 4: skillserver.v1.SoftReset
-	(*Season)(nil),                // 5: skillserver.v1.Season
-	(*Job)(nil),                   // 6: skillserver.v1.Job
-	(*LadderStatus)(nil),          // 7: skillserver.v1.LadderStatus
-	nil,                           // 8: skillserver.v1.Ladder.ParamsEntry
-	nil,                           // 9: skillserver.v1.LadderStatus.LearntEntry
-	(*durationpb.Duration)(nil),   // 10: google.protobuf.Duration
-	(*timestamppb.Timestamp)(nil), // 11: google.protobuf.Timestamp
+	(*PeriodRules)(nil),           // 4: skillserver.v1.PeriodRules
+	(*Period)(nil),                // 5: skillserver.v1.Period
+	(*PeriodStatus)(nil),          // 6: skillserver.v1.PeriodStatus
+	(*SoftReset)(nil),             // 7: skillserver.v1.SoftReset
+	(*Season)(nil),                // 8: skillserver.v1.Season
+	(*Job)(nil),                   // 9: skillserver.v1.Job
+	(*LadderStatus)(nil),          // 10: skillserver.v1.LadderStatus
+	nil,                           // 11: skillserver.v1.Ladder.ParamsEntry
+	nil,                           // 12: skillserver.v1.LadderStatus.LearntEntry
+	(*durationpb.Duration)(nil),   // 13: google.protobuf.Duration
+	(*timestamppb.Timestamp)(nil), // 14: google.protobuf.Timestamp
 }
 var file_skillserver_v1_ladder_proto_depIdxs = []int32{
-	8,  // 0: skillserver.v1.Ladder.params:type_name -> skillserver.v1.Ladder.ParamsEntry
+	11, // 0: skillserver.v1.Ladder.params:type_name -> skillserver.v1.Ladder.ParamsEntry
 	1,  // 1: skillserver.v1.Ladder.leaderboard:type_name -> skillserver.v1.LeaderboardRules
 	3,  // 2: skillserver.v1.Ladder.retention:type_name -> skillserver.v1.Retention
-	10, // 3: skillserver.v1.LeaderboardRules.inactive_after:type_name -> google.protobuf.Duration
-	2,  // 4: skillserver.v1.LeaderboardRules.tiers:type_name -> skillserver.v1.Tier
-	10, // 5: skillserver.v1.Retention.max_age:type_name -> google.protobuf.Duration
-	11, // 6: skillserver.v1.Season.closed_at:type_name -> google.protobuf.Timestamp
-	4,  // 7: skillserver.v1.Season.soft_reset:type_name -> skillserver.v1.SoftReset
-	9,  // 8: skillserver.v1.LadderStatus.learnt:type_name -> skillserver.v1.LadderStatus.LearntEntry
-	5,  // 9: skillserver.v1.LadderStatus.seasons:type_name -> skillserver.v1.Season
-	6,  // 10: skillserver.v1.LadderStatus.job:type_name -> skillserver.v1.Job
-	11, // [11:11] is the sub-list for method output_type
-	11, // [11:11] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	4,  // 3: skillserver.v1.Ladder.periods:type_name -> skillserver.v1.PeriodRules
+	13, // 4: skillserver.v1.LeaderboardRules.inactive_after:type_name -> google.protobuf.Duration
+	2,  // 5: skillserver.v1.LeaderboardRules.tiers:type_name -> skillserver.v1.Tier
+	13, // 6: skillserver.v1.Retention.max_age:type_name -> google.protobuf.Duration
+	13, // 7: skillserver.v1.PeriodRules.length:type_name -> google.protobuf.Duration
+	14, // 8: skillserver.v1.Period.closed_at:type_name -> google.protobuf.Timestamp
+	14, // 9: skillserver.v1.PeriodStatus.ends_at:type_name -> google.protobuf.Timestamp
+	14, // 10: skillserver.v1.Season.closed_at:type_name -> google.protobuf.Timestamp
+	7,  // 11: skillserver.v1.Season.soft_reset:type_name -> skillserver.v1.SoftReset
+	12, // 12: skillserver.v1.LadderStatus.learnt:type_name -> skillserver.v1.LadderStatus.LearntEntry
+	8,  // 13: skillserver.v1.LadderStatus.seasons:type_name -> skillserver.v1.Season
+	9,  // 14: skillserver.v1.LadderStatus.job:type_name -> skillserver.v1.Job
+	6,  // 15: skillserver.v1.LadderStatus.periods:type_name -> skillserver.v1.PeriodStatus
+	16, // [16:16] is the sub-list for method output_type
+	16, // [16:16] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_ladder_proto_init() }
@@ -736,7 +958,7 @@ func file_skillserver_v1_ladder_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_ladder_proto_rawDesc), len(file_skillserver_v1_ladder_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -169,7 +169,10 @@ type Receipt struct {
 	// Set if the result has been voided, and then there are no changes.
 	Voided *Correction `protobuf:"bytes,5,opt,name=voided,proto3" json:"voided,omitempty"`
 	// Set if the result has been amended, and then the changes are those of its new form.
-	Amended       *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
+	Amended *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
+	// On a ladder with rating periods, the number of the one whose close the result waits for.
+	// The changes then have each rating as that period began, both before and after.
+	PendingPeriod int64 `protobuf:"varint,7,opt,name=pending_period,json=pendingPeriod,proto3" json:"pending_period,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -244,6 +247,13 @@ func (x *Receipt) GetAmended() *Correction {
 		return x.Amended
 	}
 	return nil
+}
+
+func (x *Receipt) GetPendingPeriod() int64 {
+	if x != nil {
+		return x.PendingPeriod
+	}
+	return 0
 }
 
 // When and why a result was voided or amended.
@@ -383,14 +393,15 @@ const file_skillserver_v1_result_proto_rawDesc = "" +
 	"\fRatingChange\x12\x1b\n" +
 	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12.\n" +
 	"\x06before\x18\x02 \x01(\v2\x16.skillserver.v1.RatingR\x06before\x12,\n" +
-	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\x80\x02\n" +
+	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\xa7\x02\n" +
 	"\aReceipt\x12\x19\n" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x126\n" +
 	"\achanges\x18\x03 \x03(\v2\x1c.skillserver.v1.RatingChangeR\achanges\x12\x1c\n" +
 	"\tduplicate\x18\x04 \x01(\bR\tduplicate\x122\n" +
 	"\x06voided\x18\x05 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
-	"\aamended\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\"P\n" +
+	"\aamended\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\x12%\n" +
+	"\x0epending_period\x18\a \x01(\x03R\rpendingPeriod\"P\n" +
 	"\n" +
 	"Correction\x12*\n" +
 	"\x02at\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\x12\x16\n" +
