@@ -19,6 +19,7 @@ type Client struct {
 	Ratings     pb.RatingServiceClient
 	Matchmaking pb.MatchmakingServiceClient
 	Admin       pb.AdminServiceClient
+	Engagement  pb.EngagementServiceClient
 
 	conn *grpc.ClientConn
 }
@@ -41,6 +42,7 @@ func Dial(target string, options ...grpc.DialOption) (*Client, error) {
 		Ratings:     pb.NewRatingServiceClient(conn),
 		Matchmaking: pb.NewMatchmakingServiceClient(conn),
 		Admin:       pb.NewAdminServiceClient(conn),
+		Engagement:  pb.NewEngagementServiceClient(conn),
 		conn:        conn,
 	}, nil
 }

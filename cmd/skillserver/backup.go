@@ -48,5 +48,8 @@ func (c *backupCmd) copy(ctx context.Context, out *cli.Output, to io.Writer) err
 func printContents(out *cli.Output, done string, contents cache.Contents) error {
 	return out.Print(contents, func(w io.Writer) {
 		fmt.Fprintf(w, "%s the ladders %q and the queues %q.\n", done, contents.Ladders, contents.Queues)
+		if len(contents.Classifiers) > 0 {
+			fmt.Fprintf(w, "%s the classifiers %q.\n", done, contents.Classifiers)
+		}
 	})
 }

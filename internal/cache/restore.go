@@ -17,14 +17,15 @@ var restorable = []string{"set", "sadd", "srem", "hset", "hdel", "zadd", "zrem",
 
 // Contents names what a backup holds.
 type Contents struct {
-	Ladders []string `json:"ladders"`
-	Queues  []string `json:"queues"`
+	Ladders     []string `json:"ladders"`
+	Queues      []string `json:"queues"`
+	Classifiers []string `json:"classifiers,omitempty"`
 }
 
 // CheckBackup reads a whole backup, and fails unless it is sound and complete.
 func CheckBackup(path string) (Contents, error) {
 	contents, ended := Contents{Ladders: []string{}, Queues: []string{}}, false
-	lists := map[any]*[]string{laddersKey: &contents.Ladders, queuesKey: &contents.Queues}
+	lists := map[any]*[]string{laddersKey: &contents.Ladders, queuesKey: &contents.Queues, classifiersKey: &contents.Classifiers}
 	err := journal.Read(path, func(tx journal.Transaction) error {
 		ended = isMark(tx, backupMark)
 		for _, command := range tx {
@@ -63,7 +64,7 @@ func holdsRecord(key string) bool {
 }
 
 // Restore loads a backup. It replaces definitions of the same names, and changes nothing if
-// that would replace a ladder that has players. No server may be using the store.
+// that would replace a ladder or a classifier that has players. No server may be using the store.
 func (s *Store) Restore(ctx context.Context, path string) (Contents, error) {
 	contents, err := CheckBackup(path)
 	if err != nil {
@@ -77,6 +78,9 @@ func (s *Store) Restore(ctx context.Context, path string) (Contents, error) {
 		if players := l.Head.GetPlayers(); players > 0 {
 			return contents, fmt.Errorf("ladder %q already has %d players here, and a restore will not overwrite them", name, players)
 		}
+	}
+	if err := s.clearClassifiers(ctx, contents.Classifiers); err != nil {
+		return contents, err
 	}
 	for _, name := range contents.Ladders {
 		if err := s.unlinkAll(ctx, keysOfLadder(name).prefix); err != nil {

@@ -64,10 +64,10 @@ func (w *writes) exec(ctx context.Context, conn redis.Cmdable) error {
 // plan reads through conn and decides what to write, which may be nothing.
 type plan func(conn redis.Cmdable, w *writes) error
 
-// Commit describes one update of a ladder or a queue, however many attempts it took.
+// Commit describes one update of a ladder, a queue or a classifier, however many attempts it took.
 type Commit struct {
-	Kind      string // "ladder" or "queue"
-	Records   int    // log entries, or tickets and matches
+	Kind      string // "ladder", "queue" or "classifier"
+	Records   int    // log entries, tickets and matches, or events
 	Conflicts int    // attempts lost to other servers
 	Took      time.Duration
 	Err       error

@@ -21,7 +21,7 @@ func newCommits(registry prometheus.Registerer) *commits {
 	c := &commits{
 		ended: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "skillserver_commits_total",
-			Help: "Commits to a ladder or a queue, by outcome.",
+			Help: "Commits to a ladder, a queue or a classifier, by outcome.",
 		}, []string{"kind", "outcome"}),
 		conflicts: with.NewCounterVec(prometheus.CounterOpts{
 			Name: "skillserver_commit_conflicts_total",
@@ -39,7 +39,7 @@ func newCommits(registry prometheus.Registerer) *commits {
 		}, []string{"kind"}),
 	}
 	// Prometheus sees no increase in a series that is born at 1, and so would miss a first failure.
-	for _, kind := range []string{"ladder", "queue"} {
+	for _, kind := range []string{"ladder", "queue", "classifier"} {
 		c.ended.WithLabelValues(kind, "unavailable")
 		c.conflicts.WithLabelValues(kind)
 	}

@@ -36,6 +36,7 @@ func (s *Server) newGRPC(life context.Context, options ...grpc.ServerOption) *gr
 	pb.RegisterRatingServiceServer(server, &ratings{ladders: s.ladders, classify: s.classify, life: life})
 	pb.RegisterMatchmakingServiceServer(server, &matchmaking{queues: s.queues})
 	pb.RegisterAdminServiceServer(server, &admin{ladders: s.ladders, queues: s.queues})
+	pb.RegisterEngagementServiceServer(server, &engagement{classifiers: s.classifiers})
 	grpc_health_v1.RegisterHealthServer(server, mortalHealth{s.health, life})
 	reflection.Register(server)
 	return server

@@ -1,4 +1,4 @@
-// Package server puts ladders and queues on the network. Its handlers are thin.
+// Package server puts ladders, queues and classifiers on the network. Its handlers are thin.
 package server
 
 import (
@@ -18,6 +18,7 @@ import (
 
 	"github.com/skillserver/skillserver/internal/access"
 	"github.com/skillserver/skillserver/internal/cache"
+	"github.com/skillserver/skillserver/internal/classifier"
 	"github.com/skillserver/skillserver/internal/ladder"
 	"github.com/skillserver/skillserver/internal/observe"
 	"github.com/skillserver/skillserver/internal/queue"
@@ -52,12 +53,13 @@ type Config struct {
 
 // Server is a running Skillserver.
 type Server struct {
-	log      *zap.Logger
-	sparing  *zap.Logger // for what can happen on every call
-	ladders  *ladder.Service
-	queues   *queue.Service
-	health   *health.Server
-	observer *observe.Observer
+	log         *zap.Logger
+	sparing     *zap.Logger // for what can happen on every call
+	ladders     *ladder.Service
+	queues      *queue.Service
+	classifiers *classifier.Service
+	health      *health.Server
+	observer    *observe.Observer
 
 	gate    *access.Gate
 	tls     *tls.Config      // nil for plain text
@@ -74,7 +76,7 @@ type Server struct {
 // Start applies the configured definitions and begins to serve; ctx bounds only the start.
 // The store stays the caller's, to close after [Server.Stop].
 func Start(ctx context.Context, store *cache.Store, config Config) (*Server, error) {
-	s := &Server{log: config.Logger, ladders: ladder.NewService(store), health: health.NewServer()}
+	s := &Server{log: config.Logger, ladders: ladder.NewService(store), classifiers: classifier.NewService(store), health: health.NewServer()}
 	s.sparing = s.log.WithOptions(zap.WrapCore(func(core zapcore.Core) zapcore.Core {
 		return zapcore.NewSamplerWithOptions(core, repeatGap, 1, 0)
 	}))
@@ -159,6 +161,7 @@ func (s *Server) Stop() {
 	s.workers.Wait()
 	s.ladders.Flush()
 	s.queues.Flush()
+	s.classifiers.Flush()
 
 	if s.observer != nil {
 		ctx, cancel := context.WithTimeout(context.Background(), traceGrace)
