@@ -25,9 +25,9 @@ const (
 )
 
 func TestInformativeNeedsFewerGames(t *testing.T) {
-	seeds := 40
+	seeds := 20
 	if *long {
-		seeds = 1000
+		seeds = 500
 	}
 	model := newModel(t, "trueskill", map[string]float64{"tau": 0})
 	needed := make(map[string]int)

@@ -1,0 +1,90 @@
+package arena
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/skillserver/skillserver/client"
+	"github.com/skillserver/skillserver/internal/fault"
+	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
+)
+
+const (
+	// patience is how long a call may take, resends included: enough for a server to restart.
+	patience    = 30 * time.Second
+	resendPause = 200 * time.Millisecond
+)
+
+// ladder is the calls that an arena makes to its server.
+type ladder struct {
+	server *client.Client
+	name   string
+}
+
+// ensure creates the ladder unless it exists. It does not resend, so a wrong address shows at once.
+func (l ladder) ensure(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	_, err := l.server.Admin.GetLadder(ctx, &pb.GetLadderRequest{Name: l.name})
+	if client.Reason(err) != string(fault.LadderNotFound) {
+		return err
+	}
+	// An agent's strength never drifts, so with tau at 0 every game narrows its rating for good.
+	definition := &pb.Ladder{Name: l.name, Model: "trueskill", Params: map[string]float64{"tau": 0}}
+	if _, err := l.server.Admin.PutLadder(ctx, &pb.PutLadderRequest{Ladder: definition}); err != nil {
+		return fmt.Errorf("create ladder %q: %w", l.name, err)
+	}
+	return nil
+}
+
+func (l ladder) suggest(ctx context.Context, agents []string, picker pb.Picker, underWay []pairing) (*pb.SuggestMatchResponse, error) {
+	request := &pb.SuggestMatchRequest{Ladder: l.name, PlayerIds: agents, Picker: picker}
+	for _, p := range underWay {
+		request.UnderWay = append(request.UnderWay, &pb.Pairing{FirstPlayerId: p[0], SecondPlayerId: p[1]})
+	}
+	return insist(ctx, func(ctx context.Context) (*pb.SuggestMatchResponse, error) {
+		return l.server.Matchmaking.SuggestMatch(ctx, request)
+	})
+}
+
+func (l ladder) rate(ctx context.Context, g playedGame) error {
+	// A random id keeps the games of every run and machine apart.
+	result := &pb.MatchResult{Ladder: l.name, MatchId: "arena-" + rand.Text()}
+	for side, agent := range g.pairing {
+		result.Teams = append(result.Teams, &pb.Team{Players: []*pb.Participant{{Id: agent}}, Rank: proto.Int32(g.ranks[side]), Home: side == 0})
+	}
+	_, err := insist(ctx, func(ctx context.Context) (*pb.ReportResultResponse, error) {
+		return l.server.Ratings.ReportResult(ctx, &pb.ReportResultRequest{Result: result})
+	})
+	return err
+}
+
+func (l ladder) players(ctx context.Context, agents []string) ([]*pb.Player, error) {
+	response, err := insist(ctx, func(ctx context.Context) (*pb.GetPlayersResponse, error) {
+		return l.server.Ratings.GetPlayers(ctx, &pb.GetPlayersRequest{Ladder: l.name, PlayerIds: agents})
+	})
+	return response.GetPlayers(), err
+}
+
+// insist repeats a call while the server is unavailable, until patience runs out.
+func insist[T any](ctx context.Context, call func(context.Context) (T, error)) (T, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	for {
+		answer, err := call(ctx)
+		if status.Code(err) != codes.Unavailable {
+			return answer, err
+		}
+		select {
+		case <-time.After(resendPause):
+		case <-ctx.Done():
+			return answer, err
+		}
+	}
+}
