@@ -30,7 +30,7 @@ func BackUpFolder(dir string, to io.Writer) error {
 	return errors.Join(w.Append(mark(backupMark)), w.Flush())
 }
 
-// BackUp copies every ladder and queue definition while they are in use. Each ladder is as it
+// BackUp copies every ladder, classifier and queue definition while they are in use. Each ladder is as it
 // stood at one moment. It is copied inside a call to hold, which must keep its log from being trimmed.
 func (s *Store) BackUp(ctx context.Context, to io.Writer, hold func(ctx context.Context, ladder string, while func(context.Context) error) error) error {
 	w := journal.NewWriter(to)
@@ -60,6 +60,9 @@ func (s *Store) BackUp(ctx context.Context, to io.Writer, hold func(ctx context.
 		if err := hold(ctx, name, func(ctx context.Context) error { return s.backUpLadder(ctx, name, w) }); err != nil && !errors.Is(err, fault.LadderNotFound) {
 			return fmt.Errorf("ladder %q: %w", name, err)
 		}
+	}
+	if err := s.backUpClassifiers(ctx, w); err != nil {
+		return err
 	}
 	return errors.Join(w.Append(mark(backupMark)), w.Flush())
 }
@@ -101,6 +104,7 @@ func (s *Store) backUpLadder(ctx context.Context, name string, out *journal.Writ
 		err = c.follow(ctx, l, l.Head.GetSequence(), &last)
 		// Who has been idle is not copied, but worked out again.
 		l.Head.Job, l.Head.Debris, l.Head.Relist = nil, nil, l.Head.GetRelist() || l.Head.GetDefinition().GetLadder().GetLeaderboard() != nil
+		l.Head.Relist = l.Head.GetRelist() || l.Head.GetPeriods() != nil // and so is who has a tally
 		last.add("set", c.keys.head(), last.encode(l.Head))
 		return err
 	})

@@ -107,6 +107,18 @@ func TestALogComesBackAsTheSameRatings(t *testing.T) {
 	})
 }
 
+func TestPeriodsComeBackWithTheLog(t *testing.T) {
+	l, ctx := newLadder(t), t.Context()
+	must(l.Server.Admin.PutLadder(ctx, &pb.PutLadderRequest{Ladder: &pb.Ladder{Model: "glicko2", Periods: new(pb.PeriodRules)}}))(t)
+	for week := range 3 {
+		play(t, l, 20*week, 20*week+20, func(i int) int64 { return int64(i) })
+		must(l.Server.Admin.ClosePeriod(ctx, &pb.ClosePeriodRequest{Name: fmt.Sprint("week ", week), Skipped: int64(week)}))(t)
+	}
+	carry(t, l, func(w io.Writer) (int, error) {
+		return exporter.ResultsJSONL(w, l.Log(ctx, must(l.Status(ctx))(t).GetSequence()))
+	})
+}
+
 func TestRatingsAndResultsSurviveASpreadsheet(t *testing.T) {
 	l, ctx := newLadder(t), t.Context()
 	play(t, l, 0, 50, func(i int) int64 { return int64(i) })

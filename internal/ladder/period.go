@@ -37,6 +37,10 @@ func (s *Service) ClosePeriod(ctx context.Context, request *pb.ClosePeriodReques
 	if c.err != nil {
 		return nil, c.err
 	}
+	// A ladder that has just been restored finds who has a tally by relisting.
+	if err := s.relistAll(ctx, c.ladder); err != nil {
+		return nil, err
+	}
 	return c.period, s.settleAll(ctx, c.ladder) // if this is cut short, upkeep finishes it
 }
 
