@@ -11,6 +11,8 @@ type commands struct {
 	Backtest    backtestCmd    `cmd:"" help:"See how well each model predicts a match history."`
 	Tune        tuneCmd        `cmd:"" help:"Fit a model's parameters to a match history."`
 	Simulate    simulateCmd    `cmd:"" help:"See the waits and matches that a queue definition would give."`
+	Engagement  engagementCmd  `cmd:"" help:"See how well each classifier predicts engagement with content."`
+	Arena       arenaCmd       `cmd:"" help:"Rank game-playing agents in as few games as possible."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
 	Void        voidCmd        `cmd:"" help:"Undo results, as if they had never been reported."`
