@@ -50,7 +50,7 @@ func (w *walker) step(f fixture) error {
 		w.seated = append(w.seated, w.careers[number])
 	}
 	at, seat := f.result.GetPlayedAt().AsTime(), -1
-	match := w.table.Seat(f.result.GetTeams(), at, func(string) skill.Career {
+	match := w.table.SeatResult(f.result, func(string) skill.Career {
 		seat++
 		return w.seated[seat]
 	})

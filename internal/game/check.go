@@ -90,8 +90,10 @@ func CheckResult(result *pb.MatchResult, now time.Time) error {
 		CheckText("ladder", result.GetLadder()),
 		CheckID("match_id", result.GetMatchId()),
 		CheckPast("played_at", result.GetPlayedAt(), now),
+		CheckImportance(result.Importance),
 		CheckTeams(result.GetTeams()),
 		checkOutcome(result.GetTeams()),
+		checkPartialWin(result.GetTeams()),
 	)
 }
 
@@ -106,7 +108,8 @@ func CheckTeams(teams []*pb.Team) error {
 	}
 	seen := make(map[string]bool, players)
 	for i, team := range teams {
-		if err := cmp.Or(checkPlayers(team.GetPlayers(), seen), CheckFinite("score", team.GetScore())); err != nil {
+		if err := cmp.Or(checkPlayers(team.GetPlayers(), seen), CheckFinite("score", team.GetScore()),
+			CheckRange("advantage", team.GetAdvantage(), -maxPoints, maxPoints)); err != nil {
 			return fault.Within(err, "teams[%d]", i)
 		}
 	}
@@ -151,7 +154,8 @@ func checkParticipant(player *pb.Participant, seen map[string]bool) error {
 		return err
 	}
 	seen[player.GetId()] = true
-	return cmp.Or(CheckText("party_id", player.GetPartyId()), CheckText("role", player.GetRole()), CheckNames("other_roles", player.GetOtherRoles()))
+	return cmp.Or(CheckText("party_id", player.GetPartyId()), CheckText("role", player.GetRole()), CheckNames("other_roles", player.GetOtherRoles()),
+		checkControls(player))
 }
 
 func checkOutcome(teams []*pb.Team) error {

@@ -52,13 +52,23 @@ func Weight(player *pb.Participant) float64 {
 
 // Player returns a participant as a model sees them.
 func Player(player *pb.Participant, career skill.Career) skill.Player {
-	return skill.Player{Career: career, Weight: Weight(player), Party: player.GetPartyId(), Quit: player.GetQuit()}
+	return skill.Player{
+		Career: career, Weight: Weight(player), Party: player.GetPartyId(), Quit: player.GetQuit(), Age: player.Age,
+		Importance: player.Importance, Noise: player.GetNoise(), IdlePeriods: int(player.GetIdlePeriods()), Features: player.GetFeatures(),
+	}
 }
 
 // Table seats teams for a model. It reuses its memory, so each match holds only until the next.
 type Table struct {
 	teams   []skill.Team
 	players []skill.Player
+}
+
+// SeatResult is Seat for a result that has passed [CheckResult].
+func (t *Table) SeatResult(result *pb.MatchResult, career func(id string) skill.Career) skill.Match {
+	match := t.Seat(result.GetTeams(), result.GetPlayedAt().AsTime(), career)
+	match.Importance = result.Importance
+	return match
 }
 
 // Seat returns the match that teams play at the given time. They must have passed [CheckTeams].
@@ -71,10 +81,12 @@ func (t *Table) Seat(teams []*pb.Team, at time.Time, career func(id string) skil
 			t.players = append(t.players, Player(player, career(player.GetId())))
 		}
 		t.teams = append(t.teams, skill.Team{
-			Players: t.players[first:],
-			Rank:    int(team.GetRank()),
-			Score:   team.GetScore(),
-			Home:    team.GetHome(),
+			Players:   t.players[first:],
+			Rank:      int(team.GetRank()),
+			Score:     team.GetScore(),
+			Home:      team.GetHome(),
+			Advantage: team.GetAdvantage(),
+			Outcome:   team.Outcome,
 		})
 	}
 	if !hasRank(teams[0]) {

@@ -19,7 +19,7 @@ func (s *sheet) encode(b []byte) []byte {
 	if b = appendBool(b, s.fault != nil); s.fault != nil {
 		return appendText(appendInt(b, s.fault.Line), s.fault.Cause.Error())
 	}
-	b = appendInt(b, len(s.teams))
+	b = appendInt(appendText(b, s.whole), len(s.teams))
 	for i := range s.teams {
 		t := &s.teams[i]
 		b = appendBool(appendFloat(appendWhole(appendText(b, t.label), t.rank), t.score), t.home)
@@ -47,6 +47,7 @@ func (s *sheet) decode(record []byte) {
 		s.spoil(d.int(), errors.New(d.text()))
 		return
 	}
+	s.whole = d.text()
 	for range d.int() {
 		s.teams = append(s.teams, team{d.text(), standing{d.whole(), d.float(), d.bool()}})
 	}

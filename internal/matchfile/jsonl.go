@@ -13,6 +13,7 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/skillserver/skillserver/internal/game"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -167,6 +168,11 @@ func respell(text []byte) []byte {
 // copy fills the sheet from a result, which is checked later.
 func (s *sheet) copy(line int, result *pb.MatchResult) {
 	s.reset(line, result.GetMatchId())
+	if game.HasControls(result) {
+		whole, err := proto.MarshalOptions{Deterministic: true}.Marshal(result)
+		s.whole = string(whole)
+		s.spoil(line, err)
+	}
 	if at := result.GetPlayedAt(); at != nil {
 		s.at = some(instant{at.GetSeconds(), at.GetNanos()})
 	}

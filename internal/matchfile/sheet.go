@@ -41,6 +41,8 @@ type sheet struct {
 	seats []seat
 	fault *Error // the first bad row
 	added int    // how many of the seats came through add
+	// whole is a JSON line's result in wire format, if it has controls that seats and teams have no place for.
+	whole string
 }
 
 // team is a side of a match, less its players.

@@ -3,6 +3,7 @@ package matchfile
 import (
 	"slices"
 
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
@@ -24,6 +25,12 @@ type slabTeam struct {
 }
 
 func (b *slab) result(s *sheet, id string) *pb.MatchResult {
+	if s.whole != "" {
+		whole := new(pb.MatchResult)
+		_ = proto.Unmarshal([]byte(s.whole), whole) // this process marshalled it
+		whole.Ladder, whole.MatchId = "", id
+		return whole
+	}
 	b.match = pb.MatchResult{MatchId: id, Teams: resize(b.match.Teams, len(s.teams))}
 	if s.at.set {
 		b.at.Seconds, b.at.Nanos = s.at.value.seconds, s.at.value.nanos

@@ -52,6 +52,9 @@ func CheckFor(queue *pb.Queue, model skill.Model) error {
 	if err := Check(queue); err != nil {
 		return err
 	}
+	if err := skill.CheckShape(model, ints(queue.GetTeamSizes())); err != nil {
+		return fault.Invalid("team_sizes", "%w", err)
+	}
 	if err := Rules(queue).Check(model); err != nil {
 		return fault.Invalid("queue", "could never form a match: %w", err)
 	}

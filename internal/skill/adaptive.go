@@ -86,6 +86,8 @@ func (m *adaptive) Newcomer(learnt Learnt) Rating {
 
 func (*adaptive) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
 
+func (*adaptive) Check(match Match) error { return anyShape.Check(match) }
+
 func (*adaptive) Pooling() Pooling { return Summed }
 
 func (m *adaptive) Strength(learnt Learnt, party []Player, at time.Time) Strength {
@@ -142,7 +144,8 @@ func (o *outlook) muster(team *Team, at time.Time, beliefs []belief) (strength S
 			slopes[partyBonus] += weight
 		}
 	}
-	slopes[homeEdge], slopes[headWorth] = team.edge(1), strength.Weight
+	slopes[homeEdge], slopes[headWorth] = team.atHome(1), strength.Weight
+	strength.Mean += team.Advantage / o.beta
 	for c := carried; c < sharpness; c++ {
 		strength.Mean += slopes[c] * o.values[c]
 	}

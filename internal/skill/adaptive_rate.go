@@ -64,6 +64,9 @@ type hearing struct {
 }
 
 func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
+	if err := m.Check(match); err != nil {
+		return err
+	}
 	teams := len(match.Teams)
 	h := hearing{outlook: m.with(learnt), match: match, share: 1 / (1 + float64(teams-2)*pairOverlap)}
 	h.assemble(update)
@@ -80,6 +83,11 @@ func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
 	update.Ratings = update.Ratings[:0]
 	for i := range teams {
 		update.Ratings = h.appendRatings(update.Ratings, i)
+	}
+	update.weigh(match)
+	if match.Importance != nil && *match.Importance == 0 {
+		update.Learnt = append(update.Learnt[:0], learnt...) // an unrated match teaches nothing
+		return nil
 	}
 	// A match that someone walked out of is no guide to the game.
 	if !slices.ContainsFunc(h.squads, func(s squad) bool { return s.hasQuitter }) {

@@ -17,18 +17,17 @@ var glicko2Spec = Spec{
 		Param{Name: "max_sigma", Default: 500, Max: largest, Help: "The highest sigma; 0 for no limit."},
 		Param{Name: "max_volatility", Default: 0.5, Max: 10, Help: "The highest volatility; 0 for no limit."},
 		Param{Name: "max_change", Default: 750, Max: largest, Help: "The most that a match moves mu, for each opposing team; 0 for no limit."},
-		Param{Name: "draw_probability", Default: 0.1, Max: 0.999, Help: "How often two sides of equal, known skill tie; for predictions only."},
+		drawParam,
 	),
 	build: func(s settings) Model {
-		limit := func(name string) float64 { return cmp.Or(s[name], math.Inf(1)) }
 		return &glicko2{
 			newcomer:      Rating{Mu: s["initial_mu"], Sigma: s["initial_sigma"], Volatility: s["initial_volatility"]},
 			homeAdvantage: s["home_advantage"],
 			tau:           s["tau"],
 			periodsPerDay: s["periods_per_day"],
-			maxSigma:      limit("max_sigma"),
-			maxVolatility: limit("max_volatility"),
-			maxChange:     limit("max_change"),
+			maxSigma:      s.limit("max_sigma"),
+			maxVolatility: s.limit("max_volatility"),
+			maxChange:     s.limit("max_change"),
 			drawMargin:    math.Sqrt2 * centralWidth(s["draw_probability"]),
 		}
 	},
@@ -52,19 +51,28 @@ func (m *glicko2) Newcomer(Learnt) Rating { return m.newcomer }
 
 func (*glicko2) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
 
+func (*glicko2) Check(match Match) error { return (anyShape | withOutcomes).Check(match) }
+
 func (*glicko2) Pooling() Pooling { return Averaged }
 
 func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
-	m.play(match, update.begin(match.Teams), func(rating Rating, games glickoPeriod) {
+	if err := m.Check(match); err != nil {
+		return err
+	}
+	m.play(match, update.begin(match.Teams), func(_ *Player, rating Rating, games glickoPeriod) {
 		update.Ratings = append(update.Ratings, m.closePeriod(rating, games))
 	})
+	update.weigh(match)
 	return nil
 }
 
 func (m *glicko2) Gather(match Match, tallies []Tally) error {
+	if err := m.Check(match); err != nil {
+		return err
+	}
 	match.At = time.Time{} // idleness is counted in periods, not by the clock
-	m.play(match, new(Update).begin(match.Teams), func(_ Rating, games glickoPeriod) {
-		tallies[0].add(games.tally())
+	m.play(match, make([]side, len(match.Teams)), func(player *Player, _ Rating, games glickoPeriod) {
+		tallies[0].add(games.tally(), match.importance(player, 1))
 		tallies = tallies[1:]
 	})
 	return nil
@@ -80,8 +88,8 @@ func (m *glicko2) Idle(rating Rating, periods int) Rating {
 	return rating
 }
 
-// play yields each player's rating as the match starts, and the games that it amounts to for them.
-func (m *glicko2) play(match Match, sides []side, yield func(Rating, glickoPeriod)) {
+// play yields each player, their rating as the match starts, and the games that it amounts to for them.
+func (m *glicko2) play(match Match, sides []side, yield func(*Player, Rating, glickoPeriod)) {
 	for i := range match.Teams {
 		team := &match.Teams[i]
 		sum := m.sum(team.Players, match.At)
@@ -98,12 +106,12 @@ func (m *glicko2) play(match Match, sides []side, yield func(Rating, glickoPerio
 			var period glickoPeriod
 			for k := range sides {
 				if rival := &sides[k]; rival != own {
-					period.add(own.mean-rival.mean, mates+rival.variance, outcome(own.rank, rival.rank))
+					period.add(own.mean-rival.mean, mates+rival.variance, match.Teams[i].against(&match.Teams[k]))
 				}
 			}
 			period.surprise *= played * share
 			period.information *= played * share * share
-			yield(rating, period)
+			yield(&players[j], rating, period)
 		}
 	}
 }

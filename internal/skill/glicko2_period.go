@@ -20,7 +20,9 @@ type glickoPeriod struct {
 	information, surprise float64
 }
 
-func glickoPeriodOf(tally Tally) glickoPeriod { return glickoPeriod{int(tally[0]), tally[1], tally[2]} }
+func glickoPeriodOf(tally Tally) glickoPeriod {
+	return glickoPeriod{int(math.Ceil(tally[0])), tally[1], tally[2]}
+}
 
 func (p glickoPeriod) tally() Tally { return Tally{float64(p.games), p.information, p.surprise} }
 

@@ -39,12 +39,23 @@ func (t *Team) weights() (total, highest float64) {
 	return total, highest
 }
 
-// edge returns the part of the home advantage that the team has: all or none.
-func (t *Team) edge(homeAdvantage float64) float64 {
+// edge returns the rating points in the team's favour.
+func (t *Team) edge(homeAdvantage float64) float64 { return t.Advantage + t.atHome(homeAdvantage) }
+
+// atHome returns the part of the home advantage that the team has: all or none.
+func (t *Team) atHome(homeAdvantage float64) float64 {
 	if t.Home {
 		return homeAdvantage
 	}
 	return 0
+}
+
+// against returns what the team scores against a rival, from 0 to 1.
+func (t *Team) against(rival *Team) float64 {
+	if t.Outcome != nil {
+		return *t.Outcome
+	}
+	return outcome(t.Rank, rival.Rank)
 }
 
 // outcome returns what a team scores against one rival: 1, ½ or 0.

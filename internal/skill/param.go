@@ -1,11 +1,16 @@
 package skill
 
-import "strconv"
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+)
 
 // largest bounds every parameter that is in rating points, far inside what the arithmetic can hold.
 const largest = 1e6
 
-// Param is one of a model's settings.
+// Param is one of a model's settings or, if its name has a *, a family of them.
 type Param struct {
 	Name    string  `json:"name"`
 	Default float64 `json:"default"`
@@ -33,8 +38,35 @@ func (p Param) admits(value float64) bool {
 	return p.Min <= value && value <= p.Max // false for NaN
 }
 
+// IsFamily reports whether the parameter stands for all those whose names fill in its *.
+func (p Param) IsFamily() bool { return strings.Contains(p.Name, "*") }
+
+func (p Param) member(key string) string { return strings.Replace(p.Name, "*", key, 1) }
+
+// keyOf returns what a name has in place of the family's *, if the name is of that family.
+func (p Param) keyOf(name string) (key string, ok bool) {
+	prefix, suffix, isFamily := strings.Cut(p.Name, "*")
+	key, hasPrefix := strings.CutPrefix(name, prefix)
+	key, hasSuffix := strings.CutSuffix(key, suffix)
+	return key, isFamily && hasPrefix && hasSuffix && key != ""
+}
+
 // settings holds a checked value for each of a model's parameters.
 type settings map[string]float64
+
+// limit returns a parameter for which 0 means no limit.
+func (s settings) limit(name string) float64 { return cmp.Or(s[name], math.Inf(1)) }
+
+// family returns the members of a family that are set, by key.
+func (s settings) family(family Param) map[string]float64 {
+	members := make(map[string]float64)
+	for name, value := range s {
+		if key, ok := family.keyOf(name); ok {
+			members[key] = value
+		}
+	}
+	return members
+}
 
 // commonParams returns the parameters that every model takes, given its newcomer.
 func commonParams(mu, sigma float64) []Param {

@@ -4,9 +4,10 @@ package skill
 // model can read it, and all zeros is no games.
 type Tally [4]float64
 
-func (t *Tally) add(more Tally) {
+// add counts more as many times as its importance.
+func (t *Tally) add(more Tally, importance float64) {
 	for i, x := range more {
-		t[i] += x
+		t[i] += importance * x
 	}
 }
 
@@ -20,4 +21,13 @@ type Periodic interface {
 	Settle(player Player, tally Tally) Rating
 	// Idle returns a rating after that many periods without a game.
 	Idle(rating Rating, periods int) Rating
+}
+
+// GamesCounted returns what a period of some games adds to a career's Games.
+// That is all of them, except that the index of DWZ counts tournaments.
+func GamesCounted(model Model, games int) int {
+	if _, ok := model.(*dwz); ok {
+		return min(games, 1)
+	}
+	return games
 }

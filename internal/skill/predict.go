@@ -55,3 +55,31 @@ func predict(model forecaster, match Match, drawMargin func(a, b *Team) float64)
 	}
 	return prediction
 }
+
+// Pairwise returns each team's expected score against each other, were the two to meet alone.
+func Pairwise(model Model, learnt Learnt, match Match) [][]float64 {
+	table := make([][]float64, len(match.Teams))
+	for i, team := range match.Teams {
+		for _, rival := range match.Teams {
+			table[i] = append(table[i], model.WinChance(learnt, team, rival, match.At))
+		}
+	}
+	return table
+}
+
+// ExpectedScores returns what each team should score: the mean of its [Pairwise] scores
+// against the others or, in a model that gives scores for places, the one that it expects.
+func ExpectedScores(model Model, learnt Learnt, match Match) []float64 {
+	if m, ok := model.(*eloMulti); ok {
+		return m.expectedScores(match.Teams)
+	}
+	scores := make([]float64, len(match.Teams))
+	for i, row := range Pairwise(model, learnt, match) {
+		// Equal teams have equal rows, so counting the diagonal and taking it off keeps them exactly tied.
+		for _, score := range row {
+			scores[i] += score
+		}
+		scores[i] = (scores[i] - row[i]) / float64(max(len(row)-1, 1))
+	}
+	return scores
+}

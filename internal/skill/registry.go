@@ -20,6 +20,16 @@ var registry = []Spec{
 	thurstoneMostellerFullSpec,
 	thurstoneMostellerPartSpec,
 	glicko2Spec,
+	glickoSpec,
+	stephensonSpec,
+	eloSpec,
+	eloPointsSpec,
+	eloFIDESpec,
+	eloMultiSpec,
+	dwzSpec,
+	ingoSpec,
+	bayesianBradleyTerrySpec,
+	dynamicLogisticSpec,
 }
 
 // Spec describes a model and builds it.
@@ -30,6 +40,7 @@ type Spec struct {
 	Version int     `json:"version"`
 	Params  []Param `json:"params"`
 
+	check func(settings) error // of what no one range can say; may be nil
 	build func(settings) Model
 }
 
@@ -69,11 +80,16 @@ func (s Spec) New(params map[string]float64) (Model, error) {
 	values := make(settings, len(s.Params))
 	known := make([]string, len(s.Params))
 	for i, param := range s.Params {
-		values[param.Name], known[i] = param.Default, param.Name
+		if known[i] = param.Name; !param.IsFamily() {
+			values[param.Name] = param.Default
+		}
 	}
 	// Sorted, so that the same mistakes always get the same answer.
 	for _, name := range slices.Sorted(maps.Keys(params)) {
-		i := slices.Index(known, name)
+		i := slices.IndexFunc(s.Params, func(p Param) bool {
+			_, isMember := p.keyOf(name)
+			return isMember || p.Name == name
+		})
 		if i < 0 {
 			return nil, fmt.Errorf("unknown parameter %.64q; %s takes %s", name, s.Name, strings.Join(known, ", "))
 		}
@@ -81,6 +97,11 @@ func (s Spec) New(params map[string]float64) (Model, error) {
 			return nil, fmt.Errorf("parameter %s must be %s, not %v", name, param.Range(), params[name])
 		}
 		values[name] = params[name]
+	}
+	if s.check != nil {
+		if err := s.check(values); err != nil {
+			return nil, err
+		}
 	}
 	return s.build(values), nil
 }

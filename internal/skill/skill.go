@@ -14,13 +14,23 @@ type Rating struct {
 	// Memory is for a model that keeps more about a player than it publishes.
 	// All zeros must be a valid state: ratings brought from elsewhere have it.
 	Memory [12]float32
+	// LowerIsStronger marks the ratings that come from a model whose scale runs downwards. It is not stored.
+	LowerIsStronger bool
+}
+
+// Best returns the stronger of two values of Mu on this rating's scale.
+func (r Rating) Best(a, b float64) float64 {
+	if r.LowerIsStronger {
+		return min(a, b)
+	}
+	return max(a, b)
 }
 
 // Career is all that a ladder keeps about a player.
 type Career struct {
 	Rating
 	Games      int
-	Peak       float64   // the highest Mu so far
+	Peak       float64   // the strongest Mu so far
 	LastPlayed time.Time // zero before the first game
 }
 
@@ -33,7 +43,7 @@ func Debut(rating Rating) Career {
 func (c Career) After(rating Rating, playedAt time.Time) Career {
 	c.Rating = rating
 	c.Games++
-	c.Peak = max(c.Peak, rating.Mu)
+	c.Peak = rating.Best(c.Peak, rating.Mu)
 	// A result can arrive late, and must not make the player look idle.
 	if playedAt.After(c.LastPlayed) {
 		c.LastPlayed = playedAt
@@ -56,6 +66,12 @@ type Player struct {
 	Weight float64 // the share of the match played; 1 is all of it
 	Party  string  // the same for team-mates who queued together; empty for a solo player
 	Quit   bool
+	Age    *int32 // in years
+
+	Importance  *float64           // replaces the model's usual one; multiplied by the match's
+	Noise       float64            // multiplies the player's uncertainty in this match; 0 for the model's usual one
+	IdlePeriods int                // missed since the last game
+	Features    map[string]float64 // by names of at most MaxFeatureBytes
 }
 
 // Team is one side of a match.
@@ -64,6 +80,10 @@ type Team struct {
 	Rank    int     // lower is better and equal is a tie
 	Score   float64 // higher is better; see Match.Scored
 	Home    bool    // has the side advantage
+	// Advantage is rating points in the team's favour, on top of any for Home.
+	Advantage float64
+	// Outcome replaces the 1, ½ or 0 that ranks give each of two teams.
+	Outcome *float64
 }
 
 // Match is two teams or more. Each has some weight, and every number is finite.
@@ -71,7 +91,15 @@ type Match struct {
 	Teams  []Team
 	Scored bool // the teams have scores as well as ranks
 	At     time.Time
+	// Importance multiplies every change; nil is 1.
+	Importance *float64
 }
+
+// The bounds of an importance and of a player's noise.
+const (
+	MaxImportance      = 100
+	MinNoise, MaxNoise = 0.01, 100
+)
 
 // Learnt is what a model has found out about one ladder's game. Only the model
 // can read it, and empty means that it has seen nothing yet.
@@ -100,11 +128,15 @@ type Model interface {
 	// Ordinal returns what a leaderboard sorts by, highest first. It does not
 	// depend on parameters, so that changing them leaves a leaderboard in order.
 	Ordinal(rating Rating) float64
+	// Check refuses a match whose shape or controls the model has no rule for, and names
+	// a model that has one. Ranks and scores play no part.
+	Check(match Match) error
 	// Rate fills update with the outcome of a match and leaves its other arguments
 	// unchanged, provided that learnt is not update's own slice. It fails only for
 	// a match that the model has no rule for.
 	Rate(learnt Learnt, match Match, update *Update) error
 	// Predict gives the odds of a match; ranks and scores play no part.
+	// For a match that Check refuses they are only a guess.
 	Predict(learnt Learnt, match Match) Prediction
 	// WinChance is Predict's first win figure for a match of a and b alone, at less cost.
 	WinChance(learnt Learnt, a, b Team, at time.Time) float64

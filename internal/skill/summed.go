@@ -42,6 +42,8 @@ func (m *summed) Newcomer(Learnt) Rating { return m.newcomer }
 
 func (*summed) Ordinal(rating Rating) float64 { return rating.Mu - 3*rating.Sigma }
 
+func (*summed) Check(match Match) error { return anyShape.Check(match) }
+
 func (*summed) Pooling() Pooling { return Summed }
 
 func (m *summed) Strength(_ Learnt, party []Player, _ time.Time) Strength {
@@ -80,7 +82,8 @@ func (m *summed) lineUp(teams []Team, update *Update) []*side {
 }
 
 // shareOut ends an update by passing each side's verdict on to its players.
-func (m *summed) shareOut(teams []Team, update *Update) {
+func (m *summed) shareOut(match Match, update *Update) {
+	teams := match.Teams
 	for i := range teams {
 		side := &update.sides[i]
 		for j := range teams[i].Players {
@@ -93,4 +96,5 @@ func (m *summed) shareOut(teams []Team, update *Update) {
 			update.Ratings = append(update.Ratings, Rating{Mu: player.Mu + weight*variance*side.shift, Sigma: sigma})
 		}
 	}
+	update.weigh(match)
 }

@@ -38,6 +38,9 @@ type message struct {
 }
 
 func (m *trueSkill) Rate(_ Learnt, match Match, update *Update) error {
+	if err := m.Check(match); err != nil {
+		return err
+	}
 	chain := m.lineUp(match.Teams, update)
 	m.converge(chain)
 	for _, side := range chain {
@@ -45,7 +48,7 @@ func (m *trueSkill) Rate(_ Learnt, match Match, update *Update) error {
 		damping := 1 / (1 + precision*m.prior(side))
 		side.shift, side.shrink = (side.above.pull+side.below.pull)*damping, precision*damping
 	}
-	m.shareOut(match.Teams, update)
+	m.shareOut(match, update)
 	return nil
 }
 

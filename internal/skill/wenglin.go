@@ -27,12 +27,15 @@ func newWengLin(s settings, judge judge) Model {
 }
 
 func (m *wengLin) Rate(_ Learnt, match Match, update *Update) error {
+	if err := m.Check(match); err != nil {
+		return err
+	}
 	order := m.lineUp(match.Teams, update)
 	m.judge(order, m.beta)
 	for _, side := range order {
 		side.shrink *= math.Sqrt(side.variance) // with a judge's third 1/scale, the paper's damping γ
 	}
-	m.shareOut(match.Teams, update)
+	m.shareOut(match, update)
 	return nil
 }
 

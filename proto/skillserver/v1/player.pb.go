@@ -93,7 +93,7 @@ type Player struct {
 	// What the leaderboard sorts by, such as mu - 3 sigma. Set by the server.
 	Ordinal float64 `protobuf:"fixed64,3,opt,name=ordinal,proto3" json:"ordinal,omitempty"`
 	Games   int32   `protobuf:"varint,4,opt,name=games,proto3" json:"games,omitempty"`
-	// The highest mu so far.
+	// The strongest mu so far: the highest, or on an ingo ladder the lowest.
 	Peak         float64                `protobuf:"fixed64,5,opt,name=peak,proto3" json:"peak,omitempty"`
 	LastPlayedAt *timestamppb.Timestamp `protobuf:"bytes,6,opt,name=last_played_at,json=lastPlayedAt,proto3" json:"last_played_at,omitempty"`
 	// 1 is the top; 0 when not on the leaderboard. Set by the server.
@@ -224,7 +224,19 @@ type Participant struct {
 	// The role that the player has in the match.
 	Role string `protobuf:"bytes,6,opt,name=role,proto3" json:"role,omitempty"`
 	// For BalanceTeams: further roles that the player is willing to play.
-	OtherRoles    []string `protobuf:"bytes,7,rep,name=other_roles,json=otherRoles,proto3" json:"other_roles,omitempty"`
+	OtherRoles []string `protobuf:"bytes,7,rep,name=other_roles,json=otherRoles,proto3" json:"other_roles,omitempty"`
+	// How much the match counts for this player, 0 to 100; the result's importance multiplies it.
+	// Unset is the ladder's update_weight, or 1.
+	Importance *float64 `protobuf:"fixed64,8,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
+	// Multiplies the player's uncertainty in this match only, 0.01 to 100: a new map, a stand-in.
+	// Unset is the ladder's lambda. For glicko, bayesian_bradley_terry and dynamic_logistic.
+	Noise *float64 `protobuf:"fixed64,9,opt,name=noise,proto3,oneof" json:"noise,omitempty"`
+	// The whole rating periods missed since the player's last game, which widen sigma before the
+	// match is rated. For glicko and stephenson, on a ladder that has no periods of its own.
+	IdlePeriods int32 `protobuf:"varint,10,opt,name=idle_periods,json=idlePeriods,proto3" json:"idle_periods,omitempty"`
+	// For dynamic_logistic: up to 64 circumstances whose worth the ladder learns, such as
+	// {"side=red": 1, "ping": -0.4}. A name has up to 48 bytes; keep values near 1 in size.
+	Features      map[string]float64 `protobuf:"bytes,11,rep,name=features,proto3" json:"features,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -308,6 +320,34 @@ func (x *Participant) GetOtherRoles() []string {
 	return nil
 }
 
+func (x *Participant) GetImportance() float64 {
+	if x != nil && x.Importance != nil {
+		return *x.Importance
+	}
+	return 0
+}
+
+func (x *Participant) GetNoise() float64 {
+	if x != nil && x.Noise != nil {
+		return *x.Noise
+	}
+	return 0
+}
+
+func (x *Participant) GetIdlePeriods() int32 {
+	if x != nil {
+		return x.IdlePeriods
+	}
+	return 0
+}
+
+func (x *Participant) GetFeatures() map[string]float64 {
+	if x != nil {
+		return x.Features
+	}
+	return nil
+}
+
 // One side of a match. A result gives every team a rank, or every team a score,
 // or both, in which case the ranks decide the order.
 type Team struct {
@@ -318,7 +358,13 @@ type Team struct {
 	// Higher is better.
 	Score *float64 `protobuf:"fixed64,3,opt,name=score,proto3,oneof" json:"score,omitempty"`
 	// The team has the side advantage: home ground, white pieces, the better spawn.
-	Home          bool `protobuf:"varint,4,opt,name=home,proto3" json:"home,omitempty"`
+	Home bool `protobuf:"varint,4,opt,name=home,proto3" json:"home,omitempty"`
+	// Rating points in the team's favour in this match, on top of any for home; negative for a handicap.
+	// They count in expectations and are never stored.
+	Advantage float64 `protobuf:"fixed64,5,opt,name=advantage,proto3" json:"advantage,omitempty"`
+	// A partial win, 0 to 1, in place of the 1, 1/2 or 0 that the order gives. For two teams, whose
+	// outcomes sum to 1 and who have ranks or scores as usual.
+	Outcome       *float64 `protobuf:"fixed64,6,opt,name=outcome,proto3,oneof" json:"outcome,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -379,6 +425,20 @@ func (x *Team) GetHome() bool {
 		return x.Home
 	}
 	return false
+}
+
+func (x *Team) GetAdvantage() float64 {
+	if x != nil {
+		return x.Advantage
+	}
+	return 0
+}
+
+func (x *Team) GetOutcome() float64 {
+	if x != nil && x.Outcome != nil {
+		return *x.Outcome
+	}
+	return 0
 }
 
 // What a ladder expects of a match.
@@ -479,7 +539,7 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"percentile\x12\x12\n" +
 	"\x04tier\x18\t \x01(\tR\x04tier\x120\n" +
 	"\x14placement_games_left\x18\n" +
-	" \x01(\x05R\x12placementGamesLeft\"\xc8\x01\n" +
+	" \x01(\x05R\x12placementGamesLeft\"\xc8\x03\n" +
 	"\vParticipant\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1b\n" +
 	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01\x12\x19\n" +
@@ -488,16 +548,32 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"\x03age\x18\x05 \x01(\x05H\x01R\x03age\x88\x01\x01\x12\x12\n" +
 	"\x04role\x18\x06 \x01(\tR\x04role\x12\x1f\n" +
 	"\vother_roles\x18\a \x03(\tR\n" +
-	"otherRolesB\t\n" +
+	"otherRoles\x12#\n" +
+	"\n" +
+	"importance\x18\b \x01(\x01H\x02R\n" +
+	"importance\x88\x01\x01\x12\x19\n" +
+	"\x05noise\x18\t \x01(\x01H\x03R\x05noise\x88\x01\x01\x12!\n" +
+	"\fidle_periods\x18\n" +
+	" \x01(\x05R\vidlePeriods\x12E\n" +
+	"\bfeatures\x18\v \x03(\v2).skillserver.v1.Participant.FeaturesEntryR\bfeatures\x1a;\n" +
+	"\rFeaturesEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01B\t\n" +
 	"\a_weightB\x06\n" +
-	"\x04_age\"\x98\x01\n" +
+	"\x04_ageB\r\n" +
+	"\v_importanceB\b\n" +
+	"\x06_noise\"\xe1\x01\n" +
 	"\x04Team\x125\n" +
 	"\aplayers\x18\x01 \x03(\v2\x1b.skillserver.v1.ParticipantR\aplayers\x12\x17\n" +
 	"\x04rank\x18\x02 \x01(\x05H\x00R\x04rank\x88\x01\x01\x12\x19\n" +
 	"\x05score\x18\x03 \x01(\x01H\x01R\x05score\x88\x01\x01\x12\x12\n" +
-	"\x04home\x18\x04 \x01(\bR\x04homeB\a\n" +
+	"\x04home\x18\x04 \x01(\bR\x04home\x12\x1c\n" +
+	"\tadvantage\x18\x05 \x01(\x01R\tadvantage\x12\x1d\n" +
+	"\aoutcome\x18\x06 \x01(\x01H\x02R\aoutcome\x88\x01\x01B\a\n" +
 	"\x05_rankB\b\n" +
-	"\x06_score\"\x98\x01\n" +
+	"\x06_scoreB\n" +
+	"\n" +
+	"\b_outcome\"\x98\x01\n" +
 	"\n" +
 	"Prediction\x12+\n" +
 	"\x11win_probabilities\x18\x01 \x03(\x01R\x10winProbabilities\x12)\n" +
@@ -517,24 +593,26 @@ func file_skillserver_v1_player_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_player_proto_rawDescData
 }
 
-var file_skillserver_v1_player_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
+var file_skillserver_v1_player_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_skillserver_v1_player_proto_goTypes = []any{
 	(*Rating)(nil),                // 0: skillserver.v1.Rating
 	(*Player)(nil),                // 1: skillserver.v1.Player
 	(*Participant)(nil),           // 2: skillserver.v1.Participant
 	(*Team)(nil),                  // 3: skillserver.v1.Team
 	(*Prediction)(nil),            // 4: skillserver.v1.Prediction
-	(*timestamppb.Timestamp)(nil), // 5: google.protobuf.Timestamp
+	nil,                           // 5: skillserver.v1.Participant.FeaturesEntry
+	(*timestamppb.Timestamp)(nil), // 6: google.protobuf.Timestamp
 }
 var file_skillserver_v1_player_proto_depIdxs = []int32{
 	0, // 0: skillserver.v1.Player.rating:type_name -> skillserver.v1.Rating
-	5, // 1: skillserver.v1.Player.last_played_at:type_name -> google.protobuf.Timestamp
-	2, // 2: skillserver.v1.Team.players:type_name -> skillserver.v1.Participant
-	3, // [3:3] is the sub-list for method output_type
-	3, // [3:3] is the sub-list for method input_type
-	3, // [3:3] is the sub-list for extension type_name
-	3, // [3:3] is the sub-list for extension extendee
-	0, // [0:3] is the sub-list for field type_name
+	6, // 1: skillserver.v1.Player.last_played_at:type_name -> google.protobuf.Timestamp
+	5, // 2: skillserver.v1.Participant.features:type_name -> skillserver.v1.Participant.FeaturesEntry
+	2, // 3: skillserver.v1.Team.players:type_name -> skillserver.v1.Participant
+	4, // [4:4] is the sub-list for method output_type
+	4, // [4:4] is the sub-list for method input_type
+	4, // [4:4] is the sub-list for extension type_name
+	4, // [4:4] is the sub-list for extension extendee
+	0, // [0:4] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_player_proto_init() }
@@ -550,7 +628,7 @@ func file_skillserver_v1_player_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_player_proto_rawDesc), len(file_skillserver_v1_player_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   5,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

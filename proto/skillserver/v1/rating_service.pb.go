@@ -667,7 +667,18 @@ type PredictRequest struct {
 	// When the match is played, for models whose uncertainty grows with idle time. Unset is now.
 	At *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=at,proto3" json:"at,omitempty"`
 	// Also give each player's stakes, for up to 100 teams.
-	WithStakes    bool `protobuf:"varint,4,opt,name=with_stakes,json=withStakes,proto3" json:"with_stakes,omitempty"`
+	WithStakes bool `protobuf:"varint,4,opt,name=with_stakes,json=withStakes,proto3" json:"with_stakes,omitempty"`
+	// A player with fewer games is provisional. Without a stand_in, their team is unrated.
+	MinGames int32 `protobuf:"varint,5,opt,name=min_games,json=minGames,proto3" json:"min_games,omitempty"`
+	// The rating that provisional players take, as do those whom the ladder does not know.
+	// A sigma or volatility of 0 is the model's initial one.
+	StandIn *Rating `protobuf:"bytes,6,opt,name=stand_in,json=standIn,proto3" json:"stand_in,omitempty"`
+	// For two teams: the win probability, 0 to 1, from which first_wins is true.
+	Threshold *float64 `protobuf:"fixed64,7,opt,name=threshold,proto3,oneof" json:"threshold,omitempty"`
+	// Also give each team's expected placing, for up to 100 teams.
+	WithPlacings bool `protobuf:"varint,8,opt,name=with_placings,json=withPlacings,proto3" json:"with_placings,omitempty"`
+	// The importance that the result will have, for stakes. Unset is 1.
+	Importance    *float64 `protobuf:"fixed64,9,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -730,13 +741,55 @@ func (x *PredictRequest) GetWithStakes() bool {
 	return false
 }
 
+func (x *PredictRequest) GetMinGames() int32 {
+	if x != nil {
+		return x.MinGames
+	}
+	return 0
+}
+
+func (x *PredictRequest) GetStandIn() *Rating {
+	if x != nil {
+		return x.StandIn
+	}
+	return nil
+}
+
+func (x *PredictRequest) GetThreshold() float64 {
+	if x != nil && x.Threshold != nil {
+		return *x.Threshold
+	}
+	return 0
+}
+
+func (x *PredictRequest) GetWithPlacings() bool {
+	if x != nil {
+		return x.WithPlacings
+	}
+	return false
+}
+
+func (x *PredictRequest) GetImportance() float64 {
+	if x != nil && x.Importance != nil {
+		return *x.Importance
+	}
+	return 0
+}
+
 type PredictResponse struct {
-	state      protoimpl.MessageState `protogen:"open.v1"`
-	Prediction *Prediction            `protobuf:"bytes,1,opt,name=prediction,proto3" json:"prediction,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Unset, as are stakes and first_wins, if a team is unrated.
+	Prediction *Prediction `protobuf:"bytes,1,opt,name=prediction,proto3" json:"prediction,omitempty"`
 	// In the order of the teams and players.
-	Stakes        []*Stake `protobuf:"bytes,2,rep,name=stakes,proto3" json:"stakes,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Stakes []*Stake `protobuf:"bytes,2,rep,name=stakes,proto3" json:"stakes,omitempty"`
+	// Set if the request has a threshold.
+	FirstWins *bool `protobuf:"varint,3,opt,name=first_wins,json=firstWins,proto3,oneof" json:"first_wins,omitempty"`
+	// In the order of the teams.
+	Placings []*ExpectedPlacing `protobuf:"bytes,4,rep,name=placings,proto3" json:"placings,omitempty"`
+	// The players who have fewer than min_games or took the stand-in rating.
+	ProvisionalPlayerIds []string `protobuf:"bytes,5,rep,name=provisional_player_ids,json=provisionalPlayerIds,proto3" json:"provisional_player_ids,omitempty"`
+	unknownFields        protoimpl.UnknownFields
+	sizeCache            protoimpl.SizeCache
 }
 
 func (x *PredictResponse) Reset() {
@@ -783,6 +836,91 @@ func (x *PredictResponse) GetStakes() []*Stake {
 	return nil
 }
 
+func (x *PredictResponse) GetFirstWins() bool {
+	if x != nil && x.FirstWins != nil {
+		return *x.FirstWins
+	}
+	return false
+}
+
+func (x *PredictResponse) GetPlacings() []*ExpectedPlacing {
+	if x != nil {
+		return x.Placings
+	}
+	return nil
+}
+
+func (x *PredictResponse) GetProvisionalPlayerIds() []string {
+	if x != nil {
+		return x.ProvisionalPlayerIds
+	}
+	return nil
+}
+
+// How a team is expected to do among the rated teams. It is empty for an unrated one.
+type ExpectedPlacing struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One more than the number of teams with a higher expected score.
+	Place int32 `protobuf:"varint,1,opt,name=place,proto3" json:"place,omitempty"`
+	// The mean of its expected scores against the others; on an elo_multi ladder, its expected base score.
+	ExpectedScore *float64 `protobuf:"fixed64,2,opt,name=expected_score,json=expectedScore,proto3,oneof" json:"expected_score,omitempty"`
+	// Its expected score against each team, and 0.5 against itself. Empty if any team is unrated.
+	Pairwise      []float64 `protobuf:"fixed64,3,rep,packed,name=pairwise,proto3" json:"pairwise,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ExpectedPlacing) Reset() {
+	*x = ExpectedPlacing{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ExpectedPlacing) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ExpectedPlacing) ProtoMessage() {}
+
+func (x *ExpectedPlacing) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ExpectedPlacing.ProtoReflect.Descriptor instead.
+func (*ExpectedPlacing) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *ExpectedPlacing) GetPlace() int32 {
+	if x != nil {
+		return x.Place
+	}
+	return 0
+}
+
+func (x *ExpectedPlacing) GetExpectedScore() float64 {
+	if x != nil && x.ExpectedScore != nil {
+		return *x.ExpectedScore
+	}
+	return 0
+}
+
+func (x *ExpectedPlacing) GetPairwise() []float64 {
+	if x != nil {
+		return x.Pairwise
+	}
+	return nil
+}
+
 // How a player's mu would change, going by the order of finish alone. With three teams or
 // more, a win is first place and a loss last, with the other teams tied.
 type Stake struct {
@@ -797,7 +935,7 @@ type Stake struct {
 
 func (x *Stake) Reset() {
 	*x = Stake{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -809,7 +947,7 @@ func (x *Stake) String() string {
 func (*Stake) ProtoMessage() {}
 
 func (x *Stake) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -822,7 +960,7 @@ func (x *Stake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stake.ProtoReflect.Descriptor instead.
 func (*Stake) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{13}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Stake) GetPlayerId() string {
@@ -863,7 +1001,7 @@ type GetResultRequest struct {
 
 func (x *GetResultRequest) Reset() {
 	*x = GetResultRequest{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -875,7 +1013,7 @@ func (x *GetResultRequest) String() string {
 func (*GetResultRequest) ProtoMessage() {}
 
 func (x *GetResultRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -888,7 +1026,7 @@ func (x *GetResultRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetResultRequest.ProtoReflect.Descriptor instead.
 func (*GetResultRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{14}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *GetResultRequest) GetLadder() string {
@@ -915,7 +1053,7 @@ type GetResultResponse struct {
 
 func (x *GetResultResponse) Reset() {
 	*x = GetResultResponse{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -927,7 +1065,7 @@ func (x *GetResultResponse) String() string {
 func (*GetResultResponse) ProtoMessage() {}
 
 func (x *GetResultResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -940,7 +1078,7 @@ func (x *GetResultResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetResultResponse.ProtoReflect.Descriptor instead.
 func (*GetResultResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{15}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *GetResultResponse) GetResult() *MatchResult {
@@ -1003,18 +1141,38 @@ const file_skillserver_v1_rating_service_proto_rawDesc = "" +
 	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt\"u\n" +
 	"\x13ListHistoryResponse\x126\n" +
 	"\aentries\x18\x01 \x03(\v2\x1c.skillserver.v1.HistoryEntryR\aentries\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xa1\x01\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xfb\x02\n" +
 	"\x0ePredictRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12*\n" +
 	"\x05teams\x18\x02 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x12*\n" +
 	"\x02at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\x12\x1f\n" +
 	"\vwith_stakes\x18\x04 \x01(\bR\n" +
-	"withStakes\"|\n" +
+	"withStakes\x12\x1b\n" +
+	"\tmin_games\x18\x05 \x01(\x05R\bminGames\x121\n" +
+	"\bstand_in\x18\x06 \x01(\v2\x16.skillserver.v1.RatingR\astandIn\x12!\n" +
+	"\tthreshold\x18\a \x01(\x01H\x00R\tthreshold\x88\x01\x01\x12#\n" +
+	"\rwith_placings\x18\b \x01(\bR\fwithPlacings\x12#\n" +
+	"\n" +
+	"importance\x18\t \x01(\x01H\x01R\n" +
+	"importance\x88\x01\x01B\f\n" +
+	"\n" +
+	"_thresholdB\r\n" +
+	"\v_importance\"\xa2\x02\n" +
 	"\x0fPredictResponse\x12:\n" +
 	"\n" +
 	"prediction\x18\x01 \x01(\v2\x1a.skillserver.v1.PredictionR\n" +
 	"prediction\x12-\n" +
-	"\x06stakes\x18\x02 \x03(\v2\x15.skillserver.v1.StakeR\x06stakes\"^\n" +
+	"\x06stakes\x18\x02 \x03(\v2\x15.skillserver.v1.StakeR\x06stakes\x12\"\n" +
+	"\n" +
+	"first_wins\x18\x03 \x01(\bH\x00R\tfirstWins\x88\x01\x01\x12;\n" +
+	"\bplacings\x18\x04 \x03(\v2\x1f.skillserver.v1.ExpectedPlacingR\bplacings\x124\n" +
+	"\x16provisional_player_ids\x18\x05 \x03(\tR\x14provisionalPlayerIdsB\r\n" +
+	"\v_first_wins\"\x82\x01\n" +
+	"\x0fExpectedPlacing\x12\x14\n" +
+	"\x05place\x18\x01 \x01(\x05R\x05place\x12*\n" +
+	"\x0eexpected_score\x18\x02 \x01(\x01H\x00R\rexpectedScore\x88\x01\x01\x12\x1a\n" +
+	"\bpairwise\x18\x03 \x03(\x01R\bpairwiseB\x11\n" +
+	"\x0f_expected_score\"^\n" +
 	"\x05Stake\x12\x1b\n" +
 	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12\x10\n" +
 	"\x03win\x18\x02 \x01(\x01R\x03win\x12\x12\n" +
@@ -1048,7 +1206,7 @@ func file_skillserver_v1_rating_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_rating_service_proto_rawDescData
 }
 
-var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 16)
+var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
 var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*ReportResultRequest)(nil),     // 0: skillserver.v1.ReportResultRequest
 	(*ReportResultResponse)(nil),    // 1: skillserver.v1.ReportResultResponse
@@ -1063,53 +1221,57 @@ var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*ListHistoryResponse)(nil),     // 10: skillserver.v1.ListHistoryResponse
 	(*PredictRequest)(nil),          // 11: skillserver.v1.PredictRequest
 	(*PredictResponse)(nil),         // 12: skillserver.v1.PredictResponse
-	(*Stake)(nil),                   // 13: skillserver.v1.Stake
-	(*GetResultRequest)(nil),        // 14: skillserver.v1.GetResultRequest
-	(*GetResultResponse)(nil),       // 15: skillserver.v1.GetResultResponse
-	(*MatchResult)(nil),             // 16: skillserver.v1.MatchResult
-	(*Receipt)(nil),                 // 17: skillserver.v1.Receipt
-	(*Refusal)(nil),                 // 18: skillserver.v1.Refusal
-	(*Player)(nil),                  // 19: skillserver.v1.Player
-	(*Team)(nil),                    // 20: skillserver.v1.Team
-	(*timestamppb.Timestamp)(nil),   // 21: google.protobuf.Timestamp
-	(*Prediction)(nil),              // 22: skillserver.v1.Prediction
+	(*ExpectedPlacing)(nil),         // 13: skillserver.v1.ExpectedPlacing
+	(*Stake)(nil),                   // 14: skillserver.v1.Stake
+	(*GetResultRequest)(nil),        // 15: skillserver.v1.GetResultRequest
+	(*GetResultResponse)(nil),       // 16: skillserver.v1.GetResultResponse
+	(*MatchResult)(nil),             // 17: skillserver.v1.MatchResult
+	(*Receipt)(nil),                 // 18: skillserver.v1.Receipt
+	(*Refusal)(nil),                 // 19: skillserver.v1.Refusal
+	(*Player)(nil),                  // 20: skillserver.v1.Player
+	(*Team)(nil),                    // 21: skillserver.v1.Team
+	(*timestamppb.Timestamp)(nil),   // 22: google.protobuf.Timestamp
+	(*Rating)(nil),                  // 23: skillserver.v1.Rating
+	(*Prediction)(nil),              // 24: skillserver.v1.Prediction
 }
 var file_skillserver_v1_rating_service_proto_depIdxs = []int32{
-	16, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
-	17, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
-	16, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
-	17, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
-	18, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
-	19, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
-	19, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
-	16, // 7: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
-	17, // 8: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
+	17, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
+	18, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	17, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
+	18, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
+	19, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
+	20, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
+	20, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
+	17, // 7: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
+	18, // 8: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
 	9,  // 9: skillserver.v1.ListHistoryResponse.entries:type_name -> skillserver.v1.HistoryEntry
-	20, // 10: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
-	21, // 11: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
-	22, // 12: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
-	13, // 13: skillserver.v1.PredictResponse.stakes:type_name -> skillserver.v1.Stake
-	16, // 14: skillserver.v1.GetResultResponse.result:type_name -> skillserver.v1.MatchResult
-	17, // 15: skillserver.v1.GetResultResponse.receipt:type_name -> skillserver.v1.Receipt
-	0,  // 16: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
-	2,  // 17: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
-	4,  // 18: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
-	6,  // 19: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
-	8,  // 20: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
-	14, // 21: skillserver.v1.RatingService.GetResult:input_type -> skillserver.v1.GetResultRequest
-	11, // 22: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
-	1,  // 23: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
-	3,  // 24: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
-	5,  // 25: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
-	7,  // 26: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
-	10, // 27: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
-	15, // 28: skillserver.v1.RatingService.GetResult:output_type -> skillserver.v1.GetResultResponse
-	12, // 29: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
-	23, // [23:30] is the sub-list for method output_type
-	16, // [16:23] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	21, // 10: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
+	22, // 11: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
+	23, // 12: skillserver.v1.PredictRequest.stand_in:type_name -> skillserver.v1.Rating
+	24, // 13: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
+	14, // 14: skillserver.v1.PredictResponse.stakes:type_name -> skillserver.v1.Stake
+	13, // 15: skillserver.v1.PredictResponse.placings:type_name -> skillserver.v1.ExpectedPlacing
+	17, // 16: skillserver.v1.GetResultResponse.result:type_name -> skillserver.v1.MatchResult
+	18, // 17: skillserver.v1.GetResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	0,  // 18: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
+	2,  // 19: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
+	4,  // 20: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
+	6,  // 21: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
+	8,  // 22: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
+	15, // 23: skillserver.v1.RatingService.GetResult:input_type -> skillserver.v1.GetResultRequest
+	11, // 24: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
+	1,  // 25: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
+	3,  // 26: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
+	5,  // 27: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
+	7,  // 28: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
+	10, // 29: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
+	16, // 30: skillserver.v1.RatingService.GetResult:output_type -> skillserver.v1.GetResultResponse
+	12, // 31: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
+	25, // [25:32] is the sub-list for method output_type
+	18, // [18:25] is the sub-list for method input_type
+	18, // [18:18] is the sub-list for extension type_name
+	18, // [18:18] is the sub-list for extension extendee
+	0,  // [0:18] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_rating_service_proto_init() }
@@ -1123,13 +1285,16 @@ func file_skillserver_v1_rating_service_proto_init() {
 		(*StreamResultsResponse_Receipt)(nil),
 		(*StreamResultsResponse_Refusal)(nil),
 	}
+	file_skillserver_v1_rating_service_proto_msgTypes[11].OneofWrappers = []any{}
+	file_skillserver_v1_rating_service_proto_msgTypes[12].OneofWrappers = []any{}
+	file_skillserver_v1_rating_service_proto_msgTypes[13].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_rating_service_proto_rawDesc), len(file_skillserver_v1_rating_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   16,
+			NumMessages:   17,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

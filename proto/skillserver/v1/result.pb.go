@@ -31,7 +31,9 @@ type MatchResult struct {
 	MatchId string  `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
 	Teams   []*Team `protobuf:"bytes,3,rep,name=teams,proto3" json:"teams,omitempty"`
 	// Unset is the time of arrival. Results are rated in order of arrival, whatever this says.
-	PlayedAt      *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
+	PlayedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
+	// Multiplies every rating change, 0 to 100: 2 for a final, 0.5 for a friendly. Unset is 1.
+	Importance    *float64 `protobuf:"fixed64,5,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -92,6 +94,13 @@ func (x *MatchResult) GetPlayedAt() *timestamppb.Timestamp {
 		return x.PlayedAt
 	}
 	return nil
+}
+
+func (x *MatchResult) GetImportance() float64 {
+	if x != nil && x.Importance != nil {
+		return *x.Importance
+	}
+	return 0
 }
 
 // What one result did to one player.
@@ -384,12 +393,16 @@ var File_skillserver_v1_result_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x1bskillserver/v1/result.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xa5\x01\n" +
+	"\x1bskillserver/v1/result.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xd9\x01\n" +
 	"\vMatchResult\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x19\n" +
 	"\bmatch_id\x18\x02 \x01(\tR\amatchId\x12*\n" +
 	"\x05teams\x18\x03 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x127\n" +
-	"\tplayed_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\bplayedAt\"\x89\x01\n" +
+	"\tplayed_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\bplayedAt\x12#\n" +
+	"\n" +
+	"importance\x18\x05 \x01(\x01H\x00R\n" +
+	"importance\x88\x01\x01B\r\n" +
+	"\v_importance\"\x89\x01\n" +
 	"\fRatingChange\x12\x1b\n" +
 	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12.\n" +
 	"\x06before\x18\x02 \x01(\v2\x16.skillserver.v1.RatingR\x06before\x12,\n" +
@@ -457,6 +470,7 @@ func file_skillserver_v1_result_proto_init() {
 		return
 	}
 	file_skillserver_v1_player_proto_init()
+	file_skillserver_v1_result_proto_msgTypes[0].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
