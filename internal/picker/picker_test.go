@@ -100,3 +100,16 @@ func TestCertainty(t *testing.T) {
 		t.Errorf("one deviation apart gives %v, %v; want 0.841345", got, known)
 	}
 }
+
+func TestGamesStandInForUncertainty(t *testing.T) {
+	field := newcomers(newModel(t, "elo", nil), 6)
+	for i, games := range []int{50, 2, 50, 50, 3, 50} {
+		field.Careers[i].Games = games
+	}
+	if got := pick(field, picker.Informative, 1); got != (picker.Pair{1, 4}) {
+		t.Errorf("picked %v, want the two of whom least is known", got)
+	}
+	if _, known := field.Certainty(); known {
+		t.Error("a model without uncertainty gave a certainty")
+	}
+}
