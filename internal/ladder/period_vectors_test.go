@@ -4,11 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 
 	"github.com/skillserver/skillserver/client"
@@ -42,28 +40,26 @@ func TestPeriodVectorsThroughTheAPI(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer server.Close()
-	for _, spec := range skill.Specs() {
-		model, _ := spec.New(nil)
-		if _, ok := model.(skill.Periodic); !ok {
-			continue
+	t.Cleanup(func() { _ = server.Close() })
+	files, _ := filepath.Glob("../skill/testdata/*_period.jsonl") // the pattern is sound
+	if len(files) == 0 {
+		t.Fatal("there are no vectors")
+	}
+	for _, file := range files {
+		lines, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
 		}
-		t.Run(spec.Name, func(t *testing.T) {
-			lines, err := os.ReadFile(filepath.Join("..", "skill", "testdata", spec.Name+"_period.jsonl"))
-			if err != nil {
+		for line := range bytes.Lines(lines) {
+			var v periodVector
+			if err := json.Unmarshal(line, &v); err != nil {
 				t.Fatal(err)
 			}
-			for line := range bytes.Lines(lines) {
-				var v periodVector
-				if err := json.Unmarshal(line, &v); err != nil {
-					t.Fatal(err)
-				}
-				// A result is a win, a draw or a loss, and nothing between.
-				if !slices.ContainsFunc(v.Games, func(g periodGame) bool { return math.Mod(g.Score, 0.5) != 0 }) {
-					t.Run(v.ID, func(t *testing.T) { v.check(t, server) })
-				}
-			}
-		})
+			t.Run(v.ID, func(t *testing.T) {
+				t.Parallel()
+				v.check(t, server)
+			})
+		}
 	}
 }
 
@@ -75,35 +71,25 @@ func (v periodVector) check(t *testing.T, server *client.Client) {
 			t.Fatal(err)
 		}
 	}
-	define := func(advantage float64) {
-		params := maps.Clone(v.Params)
-		if v.Model == "glicko2" { // the paper has no limits
-			params["max_sigma"], params["max_volatility"], params["max_change"] = 0, 0, 0
-		}
-		if advantage != 0 {
-			params["home_advantage"] = math.Abs(advantage)
-		}
-		ok(server.Admin.PutLadder(ctx, &pb.PutLadderRequest{Ladder: &pb.Ladder{Name: v.ID, Model: v.Model, Params: params, Periods: new(pb.PeriodRules)}}))
-	}
 	set := func(id string, r skill.Rating, games int32) {
 		player := &pb.Player{Id: id, Rating: &pb.Rating{Mu: r.Mu, Sigma: r.Sigma, Volatility: r.Volatility}, Games: games}
 		ok(server.Admin.SetPlayers(ctx, &pb.SetPlayersRequest{Ladder: v.ID, Players: []*pb.Player{player}}))
 	}
 
-	define(0)
+	if v.Model == "glicko2" { // the paper has no limits
+		v.Params["max_sigma"], v.Params["max_volatility"], v.Params["max_change"] = 0, 0, 0
+	}
+	ok(server.Admin.PutLadder(ctx, &pb.PutLadderRequest{Ladder: &pb.Ladder{Name: v.ID, Model: v.Model, Params: v.Params, Periods: new(pb.PeriodRules)}}))
 	set("player", v.Player.Rating, v.Player.Games)
 	if idle := v.Player.IdlePeriods; idle > 0 {
 		ok(server.Admin.ClosePeriod(ctx, &pb.ClosePeriodRequest{Ladder: v.ID, Name: "away", Skipped: idle - 1}))
 	}
 	for i, game := range v.Games {
 		rival := fmt.Sprint("rival ", i)
-		if game.Advantage != 0 {
-			define(game.Advantage)
-		}
 		set(rival, game.Rating, 0)
 		ok(server.Ratings.ReportResult(ctx, &pb.ReportResultRequest{Result: &pb.MatchResult{Ladder: v.ID, MatchId: rival, Teams: []*pb.Team{
-			{Score: new(game.Score), Home: game.Advantage > 0, Players: []*pb.Participant{{Id: "player", Age: v.Player.Age}}},
-			{Score: new(1 - game.Score), Home: game.Advantage < 0, Players: []*pb.Participant{{Id: rival}}},
+			{Score: new(game.Score), Outcome: new(game.Score), Advantage: game.Advantage, Players: []*pb.Participant{{Id: "player", Age: v.Player.Age}}},
+			{Score: new(1 - game.Score), Outcome: new(1 - game.Score), Players: []*pb.Participant{{Id: rival}}},
 		}}}))
 	}
 	ok(server.Admin.ClosePeriod(ctx, &pb.ClosePeriodRequest{Ladder: v.ID, Name: "played"}))

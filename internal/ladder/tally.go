@@ -81,7 +81,7 @@ func settled(player *cache.Player, head *record.LadderHead, model skill.Model) *
 		copy(sums[:], tally.GetSums())
 		rating := model.Settle(game.Player(&pb.Participant{Age: tally.Age}, player.Career), sums)
 		after.Career = player.After(rating, tally.GetLastPlayed().AsTime())
-		after.Games = player.Games + int(tally.GetGames())
+		after.Games = player.Games + skill.GamesCounted(model, int(tally.GetGames()))
 	}
 	return &after
 }
