@@ -45,9 +45,9 @@ func (l levels) isDuplicate(id, player string) bool {
 	return response.GetDuplicate()
 }
 
-func (l levels) topics(player string) *pb.PlayerTopics {
+func (l levels) ann() *pb.PlayerTopics {
 	l.t.Helper()
-	topics, err := l.classifiers.Topics(l.ctx, &pb.GetPlayerTopicsRequest{Classifier: "levels", PlayerId: player})
+	topics, err := l.classifiers.Topics(l.ctx, &pb.GetPlayerTopicsRequest{Classifier: "levels", PlayerId: "ann"})
 	ok(l.t, err)
 	return topics
 }
@@ -60,7 +60,7 @@ func TestEventsOutliveARestartAndAnErasedPlayerLeavesTheJournal(t *testing.T) {
 	l.isDuplicate("2", "forget-me")
 	ok(t, l.classifiers.Erase(l.ctx, &pb.ErasePlayerTopicsRequest{Classifier: "levels", PlayerId: "forget-me"}))
 	l.isDuplicate("3", "ann")
-	want := l.topics("ann")
+	want := l.ann()
 	l.close()
 
 	written, err := os.ReadFile(journal.Path(dir))
@@ -68,7 +68,7 @@ func TestEventsOutliveARestartAndAnErasedPlayerLeavesTheJournal(t *testing.T) {
 	same(t, "the journal names the erased player", bytes.Contains(written, []byte("forget-me")), false)
 	l = onFolder(t, dir).levels()
 	same(t, "resends", []bool{l.isDuplicate("1", "ann"), l.isDuplicate("2", "forget-me"), l.isDuplicate("3", "ann")}, []bool{true, true, true})
-	same(t, "the player", l.topics("ann"), want)
+	same(t, "the player", l.ann(), want)
 }
 
 func TestAnEventWhoseReplyIsLostCountsOnce(t *testing.T) {
@@ -78,7 +78,7 @@ func TestAnEventWhoseReplyIsLostCountsOnce(t *testing.T) {
 	cut := proxy.CutReply(func(request []byte) bool { return bytes.Contains(request, []byte("hset")) })
 	same(t, "duplicate", l.isDuplicate("1", "ann"), false)
 	same(t, "the reply was cut", cut.Sprung(), true)
-	same(t, "events", l.topics("ann").GetEvents(), int64(1))
+	same(t, "events", l.ann().GetEvents(), int64(1))
 }
 
 func TestAnEventWaitsForTheReplicas(t *testing.T) {
@@ -115,7 +115,7 @@ func TestABackupHasTheReceiptsOfJustTheEventsThatItsPlayersHave(t *testing.T) {
 		return false
 	})
 	fromRedis := backUp(t, func(w io.Writer) error { return copier.ladders.BackUp(copier.ctx, w) })
-	same(t, "live events", live.topics("ann").GetEvents(), int64(3))
+	same(t, "live events", live.ann().GetEvents(), int64(3))
 
 	dir := t.TempDir()
 	embedded := onFolder(t, dir).levels()
@@ -132,7 +132,7 @@ func TestABackupHasTheReceiptsOfJustTheEventsThatItsPlayersHave(t *testing.T) {
 			l.isDuplicate("before", "ann"), l.isDuplicate("early/ann", "ann"), l.isDuplicate("early/early", "early"),
 			l.isDuplicate("late/ann", "ann"), l.isDuplicate("late/late", "late"),
 		}, []bool{true, true, true, false, false})
-		same(t, "events", l.topics("ann").GetEvents(), int64(3))
+		same(t, "events", l.ann().GetEvents(), int64(3))
 		if _, err := l.store.Restore(l.ctx, fromRedis); err == nil || !strings.Contains(err.Error(), "already has 3 players") {
 			t.Errorf("a second restore gave %v", err)
 		}

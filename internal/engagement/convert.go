@@ -28,7 +28,11 @@ func (l *Learner) Proto() *pb.PlayerTopics {
 
 // Proto returns the prediction as the API shows it.
 func (p Prediction) Proto() *pb.EngagementPrediction {
-	return &pb.EngagementPrediction{Probability: p.Probability, Engaged: p.Engaged, Parts: mapValues(p.Parts, Prediction.Proto)}
+	shown := &pb.EngagementPrediction{Probability: p.Probability, Engaged: p.Engaged}
+	if p.Parts != nil {
+		shown.Parts = map[string]*pb.EngagementPrediction{Novelty: p.Parts.Novelty.Proto(), Interest: p.Parts.Interest.Proto()}
+	}
+	return shown
 }
 
 func beliefsOf(beliefs map[string]*pb.TopicBelief) Beliefs {

@@ -36,9 +36,12 @@ type Event struct {
 // Prediction is the chance of engagement.
 type Prediction struct {
 	Probability float64
-	Engaged     bool                  // the probability is above the threshold
-	Parts       map[string]Prediction // by model, for INK
+	Engaged     bool   // the probability is above the threshold
+	Parts       *Parts // for INK
 }
+
+// Parts is what the parts of INK predict by themselves.
+type Parts struct{ Novelty, Interest Prediction }
 
 func verdict(probability, threshold float64) Prediction {
 	return Prediction{Probability: probability, Engaged: probability > threshold}

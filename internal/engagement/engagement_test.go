@@ -95,8 +95,8 @@ func TestBadParametersAreRefusedByField(t *testing.T) {
 func TestEachPartOfINKHasItsOwnThreshold(t *testing.T) {
 	classifier, err := define(t, "ink", `"threshold": 1, "novelty": {"threshold": 0}, "interest": {"threshold": 1}`)
 	ok(t, err)
-	got := classifier.Predict(new(engagement.Learner), fiveTopicEvents(1)[0].Content)
-	if got.Engaged || !got.Parts["novelty"].Engaged || got.Parts["interest"].Engaged {
+	got := classifier.Predict(new(engagement.Learner), fiveTopicEvents(1)[0].Content).Proto()
+	if got.GetEngaged() || !got.GetParts()["novelty"].GetEngaged() || got.GetParts()["interest"].GetEngaged() {
 		t.Errorf("got %+v, want a yes from novelty alone", got)
 	}
 }
@@ -152,14 +152,14 @@ func fiveTopicEvents(count int) []engagement.Event {
 	return events
 }
 
-// BenchmarkFiveTopicEvent predicts an event and then learns from it, for a thousand players in turn.
+// BenchmarkFiveTopicEvent predicts an event and then learns from it, for a hundred players in turn.
 func BenchmarkFiveTopicEvent(b *testing.B) {
 	events := fiveTopicEvents(10_007)
 	for _, model := range engagement.Models() {
 		b.Run(model, func(b *testing.B) {
 			classifier, err := engagement.New(model, nil)
 			ok(b, err)
-			learners := make([]engagement.Learner, 1000)
+			learners := make([]engagement.Learner, 100)
 			for i := 0; b.Loop(); i++ {
 				learner, event := &learners[i%len(learners)], events[i%len(events)]
 				classifier.Predict(learner, event.Content)

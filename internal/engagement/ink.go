@@ -39,7 +39,7 @@ type ink struct {
 func (k *ink) Predict(l *Learner, content Content) Prediction {
 	byNovelty, byInterest := k.novelty.Predict(l, content), k.interest.Predict(l, content)
 	prediction := k.weigh(l, inputs{byNovelty.Probability, byInterest.Probability, 1})
-	prediction.Parts = map[string]Prediction{Novelty: byNovelty, Interest: byInterest}
+	prediction.Parts = &Parts{byNovelty, byInterest}
 	return prediction
 }
 

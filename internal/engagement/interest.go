@@ -31,6 +31,13 @@ func (i *interest) Fit(l *Learner, event Event) {
 }
 
 func (i *interest) learn(l *Learner, event Event) {
+	if i.decayFactor > 0 {
+		i.fade(l, event)
+	}
+	i.play(&l.Interests, event, win, i.drawChance(l))
+}
+
+func (i *interest) fade(l *Learner, event Event) {
 	for _, depth := range event.Content {
 		belief, met := l.Interests[depth.Topic]
 		if days := event.At.Sub(belief.Updated) / day; met && days > 0 {
@@ -38,5 +45,4 @@ func (i *interest) learn(l *Learner, event Event) {
 			l.Interests[depth.Topic] = belief
 		}
 	}
-	i.play(&l.Interests, event, win, i.drawChance(l))
 }
