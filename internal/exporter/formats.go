@@ -35,6 +35,7 @@ func RatingsCSV(w io.Writer, players iter.Seq2[*pb.Player, error]) (int, error) 
 }
 
 // ResultsCSV writes a row for each player of each result, and leaves the log's other entries out.
+// It has no columns for controls such as importance, which only ResultsJSONL keeps.
 func ResultsCSV(w io.Writer, log iter.Seq2[*pb.LogEntry, error]) (int, error) {
 	header := []string{"match_id", "time", "team", "player", "rank", "score", "home", "weight", "party_id", "quit", "role", "age"}
 	return writeCSV(w, header, log, func(entry *pb.LogEntry) (rows [][]string) {

@@ -38,6 +38,12 @@ func BenchmarkRate(b *testing.B) {
 		}{{"1v1", 2, 1}, {"5v5", 2, 5}, {"16_players", 16, 1}} {
 			b.Run(spec.Name+"/"+shape.name, func(b *testing.B) {
 				model, matches := mustNew(b, spec.Name, nil), benchMatches(spec.Name, shape.teams, shape.teamSize)
+				if err := model.Check(matches[0]); err != nil {
+					b.Skip(err)
+				}
+				for i := range matches {
+					matches[i] = scored(model, matches[i])
+				}
 				var update Update
 				b.ReportAllocs()
 				for i := 0; b.Loop(); i++ {

@@ -2,6 +2,7 @@ package skill
 
 import (
 	"math"
+	"slices"
 	"testing"
 	"time"
 )
@@ -63,10 +64,21 @@ func race(player Player, ranks ...int) Match {
 	return match
 }
 
+// scored gives the teams scores in the order of their ranks, if the model needs them.
+func scored(model Model, match Match) Match {
+	if _, ok := model.(eloPoints); ok && !match.Scored {
+		match.Teams, match.Scored = slices.Clone(match.Teams), true
+		for i := range match.Teams {
+			match.Teams[i].Score = 4 * outcome(match.Teams[i].Rank, match.Teams[len(match.Teams)-1-i].Rank)
+		}
+	}
+	return match
+}
+
 func mustRate(t failer, model Model, match Match) []Rating {
 	t.Helper()
 	var update Update
-	if err := model.Rate(nil, match, &update); err != nil {
+	if err := model.Rate(nil, scored(model, match), &update); err != nil {
 		t.Fatalf("Rate: %v", err)
 	}
 	return update.Ratings

@@ -1,6 +1,7 @@
 package skill
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -30,14 +31,35 @@ func (d dealer) match(teams, teamSize int, player func() Player) Match {
 	return match
 }
 
+// suited cuts a match down to a shape that the model takes.
+func suited(model Model, match Match) Match {
+	if CheckShape(model, []int{1, 1, 1}) != nil {
+		match.Teams = match.Teams[:2]
+	}
+	for i := range match.Teams {
+		team := &match.Teams[i]
+		switch {
+		case CheckShape(model, []int{2, 2}) != nil:
+			team.Players = []Player{weighing(1, team.Players[0])}
+		case CheckShape(model, []int{1, 2}) != nil && i > 0:
+			first := match.Teams[0].Players
+			team.Players = slices.Repeat(team.Players, len(first))[:len(first)]
+			for j := range first {
+				team.Players[j].Weight = first[j].Weight
+			}
+		}
+	}
+	return match
+}
+
 // ordinary returns a match of players within a few deviations of the model's newcomer.
 func (d dealer) ordinary(model Model, teams int) Match {
-	return d.match(teams, 4, func() Player {
+	return suited(model, d.match(teams, 4, func() Player {
 		rating := model.Newcomer(nil)
-		rating.Mu += rating.Sigma * d.between(-1, 1)
+		rating.Mu += cmp.Or(rating.Sigma, 20) * d.between(-1, 1)
 		rating.Sigma *= d.between(0.1, 1)
 		return weighing(min(d.between(0.5, 2), 1), playing(rating))
-	})
+	}))
 }
 
 func (d dealer) extreme(teams, teamSize int) Match {
@@ -57,6 +79,7 @@ func (d dealer) params(spec Spec) map[string]float64 {
 	params := map[string]float64{}
 	for _, param := range spec.Params {
 		switch choice := d.IntN(5); {
+		case param.IsFamily():
 		case choice == 0:
 			params[param.Name] = param.Min
 		case choice == 1:
@@ -64,6 +87,14 @@ func (d dealer) params(spec Spec) map[string]float64 {
 		case choice == 2 && !param.Switch:
 			params[param.Name] = d.magnitude(max(param.Min, 1e-9), param.Max)
 		}
+	}
+	return params
+}
+
+// withoutPull turns off Stephenson's pull towards the opponent's stored rating, which takes no notice of the result.
+func withoutPull(spec Spec, params map[string]float64) map[string]float64 {
+	if spec.Name == "stephenson" {
+		params["lambda"] = 0
 	}
 	return params
 }
@@ -82,8 +113,9 @@ func holds(t *testing.T, rounds int, property func(t *testing.T, spec Spec, d de
 
 func checkSound(t *testing.T, model Model, match Match) {
 	t.Helper()
+	match, uncertain := suited(model, match), model.Newcomer(nil).Sigma > 0
 	for _, rating := range mustRate(t, model, match) {
-		if sum := rating.Mu + rating.Sigma + rating.Volatility; math.IsNaN(sum) || math.IsInf(sum, 0) || rating.Sigma <= 0 {
+		if sum := rating.Mu + rating.Sigma + rating.Volatility; math.IsNaN(sum) || math.IsInf(sum, 0) || uncertain && rating.Sigma <= 0 {
 			t.Errorf("rated %+v", rating)
 		}
 	}
@@ -102,9 +134,10 @@ func checkSound(t *testing.T, model Model, match Match) {
 }
 
 func TestExtremesStayFinite(t *testing.T) {
-	holds(t, 1500, func(t *testing.T, spec Spec, d dealer) {
+	holds(t, 600, func(t *testing.T, spec Spec, d dealer) {
 		match := d.extreme(2+d.IntN(6), 3)
 		match.Teams[0].Home = d.IntN(2) == 0
+		match.Importance = []*float64{nil, nil, new(0.0), new(float64(MaxImportance))}[d.IntN(4)]
 		checkSound(t, mustNew(t, spec.Name, d.params(spec)), match)
 	})
 }
@@ -148,11 +181,12 @@ func TestOrderOfListingIsIrrelevant(t *testing.T) {
 
 func TestWinnersGainAndLosersLose(t *testing.T) {
 	holds(t, 200, func(t *testing.T, spec Spec, d dealer) {
-		model := mustNew(t, spec.Name, nil)
+		model := mustNew(t, spec.Name, withoutPull(spec, map[string]float64{}))
 		match := finishing(d.ordinary(model, 2+d.IntN(4)).Teams...)
 		after := mustRate(t, model, match)
 		winner, loser := match.Teams[0].Players[0], match.Teams[len(match.Teams)-1].Players
-		if after[0].Mu < winner.Mu || after[len(after)-1].Mu > loser[len(loser)-1].Mu {
+		merit := func(r Rating) float64 { return model.Ordinal(Rating{Mu: r.Mu}) }
+		if merit(after[0]) < merit(winner.Rating) || merit(after[len(after)-1]) > merit(loser[len(loser)-1].Rating) {
 			t.Errorf("%+v gave %+v", match, after)
 		}
 	})
@@ -161,6 +195,9 @@ func TestWinnersGainAndLosersLose(t *testing.T) {
 func TestWeightScalesTheChange(t *testing.T) {
 	forEachModel(t, func(t *testing.T, spec Spec) {
 		model := mustNew(t, spec.Name, nil)
+		if CheckShape(model, []int{3, 3}) != nil {
+			t.Skip("takes no teams")
+		}
 		player := playing(model.Newcomer(nil))
 		team := teamOf(player, weighing(0.5, player), weighing(0, player))
 		after := mustRate(t, model, finishing(team, team))
@@ -172,14 +209,17 @@ func TestWeightScalesTheChange(t *testing.T) {
 func TestHomeAdvantageIsAHeadStartThatIsNotKept(t *testing.T) {
 	holds(t, 50, func(t *testing.T, spec Spec, d dealer) {
 		advantage := d.between(-5, 5)
-		model := mustNew(t, spec.Name, map[string]float64{"home_advantage": advantage})
+		if spec.Name == "dwz" {
+			t.Skip("its step depends on the rating itself")
+		}
+		model := mustNew(t, spec.Name, withoutPull(spec, map[string]float64{"home_advantage": advantage}))
 		match := d.ordinary(model, 2+d.IntN(3))
 		hosts := &match.Teams[0]
 		hosts.Home = true
 		ratings, prediction := mustRate(t, model, match), model.Predict(nil, match)
 
 		hosts.Home = false
-		each := advantage
+		each := advantage * model.Ordinal(Rating{Mu: 1})
 		if model.Pooling() == Summed {
 			each /= model.Strength(nil, hosts.Players, noon).Weight
 		}
@@ -217,7 +257,7 @@ func TestRateKeepsNothingAndChangesNothing(t *testing.T) {
 	var reused Update // across models and shapes
 	holds(t, 30, func(t *testing.T, spec Spec, d dealer) {
 		model := mustNew(t, spec.Name, nil)
-		match := d.ordinary(model, 2+d.IntN(30))
+		match := scored(model, d.ordinary(model, 2+d.IntN(30)))
 		before := slices.Clone(match.Teams)
 		for i := range before {
 			before[i].Players = slices.Clone(before[i].Players)

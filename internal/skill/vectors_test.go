@@ -65,6 +65,7 @@ func readVectors[V any](t *testing.T, name string) []V {
 }
 
 // Glicko-2's limits stay at their defaults here: they must not touch an ordinary match.
+// The other models' match vectors are run through the API, in package server.
 func TestMatchVectors(t *testing.T) {
 	for _, name := range []string{"trueskill", "weng_lin", "glicko2"} {
 		for _, v := range readVectors[matchVector](t, name) {
@@ -89,24 +90,49 @@ func TestMatchVectors(t *testing.T) {
 	}
 }
 
-func TestGlicko2PeriodVectors(t *testing.T) {
-	type periodVector struct {
-		vector
-		Player, Expect Rating
-		Games          []struct {
-			Rating
-			Score float64
-		}
+type periodVector struct {
+	vector
+	Player, Expect struct {
+		Rating
+		Games       int
+		Age         *int32
+		IdlePeriods int `json:"idle_periods"`
 	}
-	for _, v := range readVectors[periodVector](t, "glicko2_period") {
-		t.Run(v.ID, func(t *testing.T) {
-			maps.Copy(v.Params, noLimits)
-			model := mustNew(t, v.Model, v.Params).(*glicko2)
-			var period glickoPeriod
-			for _, game := range v.Games {
-				period.add(v.Player.Mu-game.Mu, game.Sigma*game.Sigma, game.Score)
-			}
-			nearRatings(t, []Rating{model.closePeriod(v.Player, period)}, []Rating{v.Expect}, v.Tol)
-		})
+	Games []struct {
+		Rating
+		Score, Advantage float64
+	}
+}
+
+func TestPeriodVectors(t *testing.T) {
+	for _, name := range []string{"dwz", "elo", "glicko", "glicko2", "ingo", "stephenson"} {
+		for _, v := range readVectors[periodVector](t, name+"_period") {
+			t.Run(v.ID, func(t *testing.T) {
+				if name == "glicko2" {
+					maps.Copy(v.Params, noLimits)
+				}
+				model := mustNew(t, v.Model, v.Params).(Periodic)
+				player := playing(model.Idle(v.Player.Rating, v.Player.IdlePeriods))
+				player.Games, player.Age = v.Player.Games, v.Player.Age
+				tallies := make([]Tally, 2)
+				for _, game := range v.Games {
+					match := finishing(
+						Team{Players: []Player{player}, Outcome: &game.Score, Advantage: game.Advantage},
+						Team{Players: []Player{playing(game.Rating)}, Outcome: new(1 - game.Score)},
+					)
+					if err := model.Gather(match, tallies); err != nil {
+						t.Fatal(err)
+					}
+				}
+				got := model.Idle(player.Rating, 1)
+				if len(v.Games) > 0 {
+					got = model.Settle(player, tallies[0])
+				}
+				nearRatings(t, []Rating{got}, []Rating{v.Expect.Rating}, v.Tol)
+				if games := player.Games + GamesCounted(model, len(v.Games)); v.Expect.Games != 0 && games != v.Expect.Games {
+					t.Errorf("games = %d, want %d", games, v.Expect.Games)
+				}
+			})
+		}
 	}
 }
