@@ -46,6 +46,14 @@ func (s *Service) Roster(ctx context.Context, ladder string, ids []string) (*Ros
 	return &Roster{v.model, v.Head.GetLearnt(), epoch, careers, unknown}, nil
 }
 
+// Check refuses teams of the roster's players if the model has no rule for their match.
+func (r *Roster) Check(teams []*pb.Team) error {
+	if err := r.Model.Check(r.seat(teams, time.Time{})); err != nil {
+		return fault.Invalid("teams", "%w", err)
+	}
+	return nil
+}
+
 // Predict gives the odds of a match between teams of the roster's players.
 func (r *Roster) Predict(teams []*pb.Team, at time.Time) *pb.Prediction {
 	odds := r.Model.Predict(r.Learnt, r.seat(teams, at))
@@ -67,10 +75,8 @@ func (s *Service) Predict(ctx context.Context, request *pb.PredictRequest) (*pb.
 	}
 	response := &pb.PredictResponse{ProvisionalPlayerIds: roster.provisional(request)}
 	unrated := roster.standIn(response.GetProvisionalPlayerIds(), request.GetStandIn())
-	match := roster.seat(teams, at)
-	match.Importance = request.Importance
-	if err := roster.Model.Check(match); err != nil {
-		return nil, fault.Invalid("teams", "%w", err)
+	if err := roster.Check(teams); err != nil {
+		return nil, err
 	}
 	if request.GetWithPlacings() {
 		response.Placings = roster.placings(teams, at, unrated)
@@ -83,7 +89,7 @@ func (s *Service) Predict(ctx context.Context, request *pb.PredictRequest) (*pb.
 		response.FirstWins = new(response.GetPrediction().GetWinProbabilities()[0] >= request.GetThreshold())
 	}
 	if request.GetWithStakes() {
-		response.Stakes, err = roster.stakes(teams, match)
+		response.Stakes, err = roster.stakes(teams, at, request.Importance)
 	}
 	return response, err
 }
@@ -165,8 +171,9 @@ func (r *Roster) placings(teams []*pb.Team, at time.Time, unrated []string) []*p
 	return all
 }
 
-func (r *Roster) stakes(teams []*pb.Team, match skill.Match) (stakes []*pb.Stake, err error) {
-	match.Scored = false
+func (r *Roster) stakes(teams []*pb.Team, at time.Time, importance *float64) (stakes []*pb.Stake, err error) {
+	match := r.seat(teams, at)
+	match.Scored, match.Importance = false, importance
 	// outcome rates the match with one team at a rank and the others tied at 0.
 	outcome := func(team, rank int) []skill.Rating {
 		for i := range match.Teams {
