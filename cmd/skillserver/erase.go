@@ -16,6 +16,11 @@ type eraseCmd struct {
 
 func (c *eraseCmd) Run(ctx context.Context, out *cli.Output) error {
 	listed := strings.FieldsFunc(strings.TrimPrefix(string(c.From), "\ufeff"), func(r rune) bool { return r == '\n' || r == '\r' })
+	for _, line := range listed {
+		if trimmed := strings.TrimSpace(line); trimmed != line && trimmed != "" {
+			listed = append(listed, trimmed) // the spaces may or may not be part of the id
+		}
+	}
 	return c.runJob(ctx, out, false, "that named them", func(admin pb.AdminServiceClient) (jobResponse, error) {
 		return admin.ErasePlayers(ctx, &pb.ErasePlayersRequest{Ladder: c.Ladder, PlayerIds: append(listed, c.Players...)})
 	})

@@ -25,7 +25,8 @@ const (
 
 type jobResponse interface{ GetImpact() *pb.Impact }
 
-// runJob makes a call that rates a ladder again, shows its progress and prints its impact on the results.
+// runJob makes a call that rates a ladder again, shows its progress and prints its impact.
+// If done is not empty, it says what became of the results that were counted.
 func (f ladderFlags) runJob(ctx context.Context, out *cli.Output, dryRun bool, done string, call func(pb.AdminServiceClient) (jobResponse, error)) error {
 	impact, err := ask(f.Remote, func(server *client.Client) (*pb.Impact, error) {
 		watching, stop := context.WithCancel(ctx)
@@ -40,11 +41,17 @@ func (f ladderFlags) runJob(ctx context.Context, out *cli.Output, dryRun bool, d
 		return err
 	}
 	return out.Print(impact, func(w io.Writer) {
-		if !dryRun {
-			fmt.Fprintf(w, "Ladder %q has been rated again. Results %s: %d.\n", f.Ladder, done, impact.GetResults())
-			return
+		if impact.GetLogTrimmed() {
+			fmt.Fprintln(w, "Retention has dropped older results, which stay as they were.")
 		}
-		fmt.Fprintf(w, "Nothing has changed. Results that would be %s: %d. Players who would move: %d.\n", done, impact.GetResults(), impact.GetPlayersMoved())
+		if dryRun {
+			fmt.Fprintf(w, "Nothing has changed. Players who would move: %d.\n", impact.GetPlayersMoved())
+		} else {
+			fmt.Fprintf(w, "Ladder %q has been rated again.\n", f.Ladder)
+		}
+		if done != "" {
+			fmt.Fprintf(w, "Results %s: %d.\n", done, impact.GetResults())
+		}
 		printChanges(w, impact.GetMoves()[:min(len(impact.GetMoves()), movesPrinted)])
 	})
 }

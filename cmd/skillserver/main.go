@@ -11,11 +11,14 @@ type commands struct {
 	Backtest    backtestCmd    `cmd:"" help:"See how well each model predicts a match history."`
 	Tune        tuneCmd        `cmd:"" help:"Fit a model's parameters to a match history."`
 	Simulate    simulateCmd    `cmd:"" help:"See the waits and matches that a queue definition would give."`
+	Engagement  engagementCmd  `cmd:"" help:"See how well each classifier predicts engagement with content."`
+	Arena       arenaCmd       `cmd:"" help:"Rank game-playing agents in as few games as possible."`
 	Leaderboard leaderboardCmd `cmd:"" help:"Print a ladder's leaderboard."`
 	Player      playerCmd      `cmd:"" help:"Print a player's rating and recent matches."`
 	Void        voidCmd        `cmd:"" help:"Undo results, as if they had never been reported."`
 	Amend       amendCmd       `cmd:"" help:"Replace a result that was reported wrongly."`
 	Rebuild     rebuildCmd     `cmd:"" help:"Rate a ladder again under another model, or in order of play."`
+	Period      periodCmd      `cmd:"" help:"Close a rating period."`
 	Season      seasonCmd      `cmd:"" help:"Close a season, or list the closed ones."`
 	Erase       eraseCmd       `cmd:"" help:"Remove players' ids from a ladder."`
 	Delete      deleteCmd      `cmd:"" help:"Delete a ladder or a queue."`

@@ -10,14 +10,18 @@ import (
 type rebuildCmd struct {
 	ladderFlags
 	Model          string             `placeholder:"NAME" help:"Rate the whole log under this model."`
-	Param          map[string]float64 `placeholder:"PARAM=V" help:"And these parameters; the others take their defaults. Repeatable."`
+	Param          map[string]float64 `placeholder:"PARAM=V" help:"And with this parameter changed. Repeatable."`
 	ByPlayedAt     bool               `help:"Put results in the order in which they were played."`
 	DropSetPlayers bool               `help:"Leave out the ratings that were brought from elsewhere."`
 	DryRun         bool               `help:"Change nothing, and show who would move."`
 }
 
 func (c *rebuildCmd) Run(ctx context.Context, out *cli.Output) error {
-	return c.runJob(ctx, out, c.DryRun, "put in another place", func(admin pb.AdminServiceClient) (jobResponse, error) {
+	var done string
+	if c.ByPlayedAt {
+		done = "moved"
+	}
+	return c.runJob(ctx, out, c.DryRun, done, func(admin pb.AdminServiceClient) (jobResponse, error) {
 		return admin.RebuildLadder(ctx, &pb.RebuildLadderRequest{
 			Ladder: c.Ladder, Model: c.Model, Params: c.Param, ByPlayedAt: c.ByPlayedAt, DropSetPlayers: c.DropSetPlayers, DryRun: c.DryRun,
 		})

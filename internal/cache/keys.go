@@ -11,7 +11,7 @@ const (
 	prefix = "skillserver:"
 	// formatKey holds the format version of the whole store.
 	formatKey = prefix + "format"
-	// restoringKey is the set of ladders that a restore has begun and not finished.
+	// restoringKey is the set of key prefixes that a restore has begun and not finished.
 	restoringKey = prefix + "restoring"
 	// The names of all ladders and of all queues, as sets.
 	laddersKey = prefix + "ladders"
@@ -42,6 +42,9 @@ func (k ladderKeys) players() string  { return k.roll(Live) }
 func (k ladderKeys) active() string   { return k.live("active") }   // sorted set: listed ids by last game, if they can drop off
 func (k ladderKeys) progress() string { return k.live("progress") } // of the job that builds the generation
 func (k ladderKeys) logged() string   { return k.live("logged") }   // hash: EntryKey → sequence
+
+// tallied names the sorted set of the ids whose records have a tally, by [Player.Periods].
+func (k ladderKeys) tallied() string { return k.live("tallied") }
 
 // roll names a hash of players' records by id.
 func (k ladderKeys) roll(r Roll) string { return k.live(string(r)) }

@@ -17,14 +17,15 @@ var restorable = []string{"set", "sadd", "srem", "hset", "hdel", "zadd", "zrem",
 
 // Contents names what a backup holds.
 type Contents struct {
-	Ladders []string `json:"ladders"`
-	Queues  []string `json:"queues"`
+	Ladders     []string `json:"ladders"`
+	Queues      []string `json:"queues"`
+	Classifiers []string `json:"classifiers,omitempty"`
 }
 
 // CheckBackup reads a whole backup, and fails unless it is sound and complete.
 func CheckBackup(path string) (Contents, error) {
 	contents, ended := Contents{Ladders: []string{}, Queues: []string{}}, false
-	lists := map[any]*[]string{laddersKey: &contents.Ladders, queuesKey: &contents.Queues}
+	lists := map[any]*[]string{laddersKey: &contents.Ladders, queuesKey: &contents.Queues, classifiersKey: &contents.Classifiers}
 	err := journal.Read(path, func(tx journal.Transaction) error {
 		ended = isMark(tx, backupMark)
 		for _, command := range tx {
@@ -66,7 +67,7 @@ func holdsRecord(key string) bool {
 }
 
 // Restore loads a backup. It replaces definitions of the same names, and changes nothing if
-// that would replace a ladder that has players. No server may be using the store.
+// that would replace a ladder or a classifier that has players. No server may be using the store.
 func (s *Store) Restore(ctx context.Context, path string) (Contents, error) {
 	contents, err := CheckBackup(path)
 	if err != nil {
@@ -82,18 +83,24 @@ func (s *Store) Restore(ctx context.Context, path string) (Contents, error) {
 		if err != nil {
 			return contents, err
 		}
-		if players := l.Head.GetPlayers(); players > 0 && !slices.Contains(begun, name) {
+		if players := l.Head.GetPlayers(); players > 0 && !slices.Contains(begun, l.keys.prefix) {
 			return contents, fmt.Errorf("ladder %q already has %d players here, and a restore will not overwrite them", name, players)
 		}
-		begin = append(begin, name)
+		begin = append(begin, l.keys.prefix)
+	}
+	if err := s.checkClassifiersEmpty(ctx, contents.Classifiers, begun); err != nil {
+		return contents, err
+	}
+	for _, name := range contents.Classifiers {
+		begin = append(begin, string(keysOfClassifier(name)))
 	}
 
 	// Until this is unlinked, no server starts on the store and a second restore may overwrite the first.
-	if err := s.apply(ctx, journal.Transaction{append(begin, "")}); err != nil {
+	if err := s.apply(ctx, journal.Transaction{begin}); err != nil {
 		return contents, err
 	}
-	for _, name := range append(begun, contents.Ladders...) {
-		if err := s.unlinkAll(ctx, keysOfLadder(name).prefix); err != nil {
+	for _, start := range begin[2:] {
+		if err := s.unlinkAll(ctx, start.(string)); err != nil {
 			return contents, err
 		}
 	}

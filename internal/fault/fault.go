@@ -25,6 +25,7 @@ const (
 	QueueFull        Kind = "QUEUE_FULL"
 	ResultNotFound   Kind = "RESULT_NOT_FOUND"
 	SeasonNotFound   Kind = "SEASON_NOT_FOUND"
+	NoPeriods        Kind = "NO_PERIODS"
 	LadderBusy       Kind = "LADDER_BUSY"
 	LadderInUse      Kind = "LADDER_IN_USE"
 	LogTrimmed       Kind = "LOG_TRIMMED"
@@ -41,6 +42,9 @@ const (
 	BodyTooLarge     Kind = "BODY_TOO_LARGE"
 	TooManyCalls     Kind = "TOO_MANY_CALLS"
 	TooManyStreams   Kind = "TOO_MANY_STREAMS"
+
+	ClassifierNotFound Kind = "CLASSIFIER_NOT_FOUND"
+	TooManyTopics      Kind = "TOO_MANY_TOPICS"
 )
 
 func (k Kind) Error() string { return string(k) }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"maps"
 	"slices"
 	"time"
 
@@ -104,11 +105,19 @@ func (s *Service) Rebuild(ctx context.Context, request *pb.RebuildLadderRequest)
 	var next *record.Definition // nil keeps each definition as it was
 	var newModel bool
 	check := func(_ context.Context, v view) (err error) {
+		if request.GetDropSetPlayers() && v.Head.GetCheckpoint() != nil {
+			return fault.LogTrimmed.Errorf("retention has trimmed the log, so ratings that were set may be out of reach")
+		}
 		if request.GetModel() == "" && len(request.GetParams()) == 0 {
 			return nil
 		}
 		current := v.Head.GetDefinition().GetLadder().GetModel()
-		if next, err = newDefinition(&pb.Ladder{Model: cmp.Or(request.GetModel(), current), Params: request.GetParams()}); err != nil {
+		wanted := proto.CloneOf(v.Head.GetDefinition().GetLadder())
+		if wanted.Model = cmp.Or(request.GetModel(), current); wanted.GetModel() != current || wanted.Params == nil {
+			wanted.Params = make(map[string]float64)
+		}
+		maps.Copy(wanted.Params, request.GetParams())
+		if next, err = newDefinition(wanted); err != nil {
 			return err
 		}
 		if newModel = next.GetLadder().GetModel() != current; newModel && v.Head.GetCheckpoint() != nil {

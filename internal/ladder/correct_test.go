@@ -193,11 +193,13 @@ func TestErasureLeavesNoTraceAndMovesNobody(t *testing.T) {
 			}
 			return ratings
 		}
-		before, players, finalists := others(), c.status().GetPlayers(), len(c.board(1))
+		finalists := len(c.board(1))
 		if !bytes.Contains(c.stored(), []byte(member(1))) {
 			c.Fatal("the test cannot see ids in the store")
 		}
 
+		must(c.Amend(c.ctx, &pb.AmendResultRequest{Result: duel("s2-39", "x", "y"), Reason: "boosting " + member(2)}))(c)
+		before, players := others(), c.status().GetPlayers()
 		must(c.Erase(c.ctx, &pb.ErasePlayersRequest{PlayerIds: []string{member(1), member(2), "stranger"}}))(c)
 		if stored := c.stored(); bytes.Contains(stored, []byte(member(1))) || bytes.Contains(stored, []byte(member(2))) {
 			c.Error("an erased id is still in the store")
@@ -228,4 +230,35 @@ func TestADeletedLadderLeavesNothingAndItsNameIsFree(t *testing.T) {
 		c.same("duplicate", c.report(duel("late", "a", "b")).GetDuplicate(), false)
 		c.same("the leaderboard", c.listed(), "a b ")
 	})
+}
+
+func TestAVoidedResultStillHoldsTheModel(t *testing.T) {
+	t.Parallel()
+	c := embeddedClub(t, &pb.Ladder{Model: "trueskill"})
+	c.report(duel("1", "ann", "bob"))
+	must(c.Void(c.ctx, &pb.VoidResultsRequest{MatchIds: []string{"1"}}))(c)
+	c.failsWith(fault.ModelInUse)(c.Put(c.ctx, &pb.PutLadderRequest{Ladder: &pb.Ladder{Model: "glicko2"}}))
+}
+
+func TestARebuildKeepsOtherParametersAndEndsAListingOfTheLog(t *testing.T) {
+	t.Parallel()
+	c := embeddedClub(t, &pb.Ladder{Model: "glicko2", Params: map[string]float64{"initial_mu": 1000}})
+	c.report(season(1, 3)...)
+	request := &pb.ListLogRequest{PageSize: 2}
+	request.PageToken = must(c.Service.Log(c.ctx, request))(c).GetNextPageToken()
+	must(c.Rebuild(c.ctx, &pb.RebuildLadderRequest{Params: map[string]float64{"tau": 0.3}}))(c)
+	c.same("a newcomer", c.player("new").GetRating().GetMu(), 1000.0)
+	c.failsWith(fault.LadderBusy)(c.Service.Log(c.ctx, request))
+}
+
+func TestImportanceCountsAndIsPartOfAResult(t *testing.T) {
+	t.Parallel()
+	c := embeddedClub(t, &pb.Ladder{Model: "elo", Params: map[string]float64{"k": 20, "k_new": 20, "initial_mu": 0}})
+	final := duel("1", "ann", "bob")
+	final.Importance = new(2.0)
+	c.same("the winner of a final", c.report(final).GetChanges()[0].GetAfter().GetMu(), 20.0)
+	c.failsWith(fault.IDReused)(c.try(duel("1", "ann", "bob")))
+	final.Importance = new(0.5)
+	must(c.Amend(c.ctx, &pb.AmendResultRequest{Result: final}))(c)
+	c.same("the winner of a friendly", c.player("ann").GetRating().GetMu(), 5.0)
 }

@@ -49,5 +49,6 @@ func (s *Service) rehearseRevision(ctx context.Context, ladder string, rev revis
 	slices.SortFunc(moves, func(a, b *pb.RatingChange) int {
 		return cmp.Or(cmp.Compare(distance(b), distance(a)), cmp.Compare(a.GetPlayerId(), b.GetPlayerId()))
 	})
-	return &pb.Impact{Results: after.impact.GetResults(), PlayersMoved: int64(len(moves)), Moves: moves[:min(len(moves), movesShown)]}, nil
+	after.impact.PlayersMoved, after.impact.Moves = int64(len(moves)), moves[:min(len(moves), movesShown)]
+	return after.impact, nil
 }

@@ -70,18 +70,26 @@ func (p pseudonyms) revise(entry *record.Entry) (named bool, _ error) {
 		for _, player := range game.Players(result.GetTeams()) {
 			id := player.GetId()
 			// A party is often named after its leader.
-			if player.Id, player.PartyId = p.of(id), p.of(player.GetPartyId()); player.GetId() == id {
-				continue
-			}
-			named = true
-			for _, correction := range []*pb.Correction{rated.GetVoided(), rated.GetAmended()} {
-				if strings.Contains(correction.GetReason(), id) {
-					correction.Reason = "(erased)"
-				}
-			}
+			player.Id, player.PartyId = p.of(id), p.of(player.GetPartyId())
+			named = named || player.GetId() != id
+		}
+	}
+	// A reason can name a player who was not in the match.
+	for _, correction := range []*pb.Correction{rated.GetVoided(), rated.GetAmended()} {
+		if correction.GetReason() != "" && p.isIn(correction.GetReason()) {
+			correction.Reason = "(erased)"
 		}
 	}
 	return named, nil
+}
+
+func (p pseudonyms) isIn(text string) bool {
+	for id := range p {
+		if strings.Contains(text, id) {
+			return true
+		}
+	}
+	return false
 }
 
 // Delete makes a ladder vanish at once, and returns when its keys have gone. One that is seeded is left empty.

@@ -111,7 +111,7 @@ func (j *job) holds(head *record.LadderHead) bool {
 
 func (j *job) check(head *record.LadderHead) error {
 	if !j.holds(head) {
-		return fault.LadderBusy.Errorf("this job stalled and lost its hold on ladder %q, and nothing has changed", j.ladder)
+		return fault.LadderBusy.Errorf("ladder %q was deleted, or this job stalled and lost its hold on it; the job has changed nothing", j.ladder)
 	}
 	return nil
 }

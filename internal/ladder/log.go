@@ -2,6 +2,8 @@ package ladder
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"google.golang.org/protobuf/proto"
 
@@ -15,11 +17,16 @@ const logReadSize = 100
 
 // Log returns one page of a ladder's log, oldest first.
 func (s *Service) Log(ctx context.Context, request *pb.ListLogRequest) (*pb.ListLogResponse, error) {
-	page, err := parsePage(request, logPages)
+	v, err := s.open(ctx, request.GetLadder())
 	if err != nil {
 		return nil, err
 	}
-	v, err := s.open(ctx, request.GetLadder())
+	// Pages of two generations would not make one log.
+	pages := listing(fmt.Sprintf("%s%d.", logPages, v.Head.GetGeneration()))
+	if token := request.GetPageToken(); strings.HasPrefix(token, string(logPages)) && !strings.HasPrefix(token, string(pages)) {
+		return nil, fault.LadderBusy.Errorf("the ladder has been corrected or rebuilt since the page before; start again")
+	}
+	page, err := parsePage(request, pages)
 	if err != nil {
 		return nil, err
 	}
@@ -39,7 +46,7 @@ func (s *Service) Log(ctx context.Context, request *pb.ListLogRequest) (*pb.List
 			entry := logEntryOf(stored.Sequence, stored.Entry)
 			bytes += proto.Size(entry)
 			if n := len(response.Entries); n == page.size || n > 0 && bytes > maxPageBytes {
-				response.NextPageToken = logPages.token(read)
+				response.NextPageToken = pages.token(read)
 				return response, nil
 			}
 			response.Entries, read = append(response.Entries, entry), stored.Sequence
@@ -55,6 +62,8 @@ func logEntryOf(sequence int64, stored *record.Entry) *pb.LogEntry {
 		entry.Step, entry.Voided = &pb.LogEntry_Result{Result: step.Result.GetResult()}, step.Result.GetVoided()
 	case *record.Entry_Season:
 		entry.Step = &pb.LogEntry_Season{Season: step.Season}
+	case *record.Entry_Period:
+		entry.Step = &pb.LogEntry_Period{Period: step.Period}
 	case *record.Entry_Definition:
 		entry.Step = &pb.LogEntry_Definition{Definition: step.Definition.GetLadder()}
 	case *record.Entry_SetPlayers:

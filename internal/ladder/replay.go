@@ -32,7 +32,7 @@ func newReplay(ctx context.Context, v view, rev revision, store func(context.Con
 			return nil, err
 		}
 	}
-	r = &replay{revision: rev, checkpoint: proto.CloneOf(v.Head.GetCheckpoint()), store: store, impact: new(pb.Impact)}
+	r = &replay{revision: rev, checkpoint: proto.CloneOf(v.Head.GetCheckpoint()), store: store, impact: &pb.Impact{LogTrimmed: v.Head.GetCheckpoint() != nil}}
 	if r.checkpoint != nil && rev.redefine != nil {
 		r.checkpoint.Definition = rev.redefine(r.checkpoint.GetDefinition())
 	}

@@ -62,11 +62,21 @@ func expiredEntries(ctx context.Context, stored *cache.Ladder) ([]cache.LogEntry
 	if head.GetJob() != nil || trimmed == head.GetSequence() {
 		return nil, nil
 	}
+	most, age := retention.GetMaxEntries(), retention.GetMaxAge()
+	surplus := most != 0 && head.GetSequence()-most > trimmed
+	var newestSurplus int64
+	if surplus {
+		// After a rebuild in order of play, an early entry can be a late arrival, whose resend may yet come.
+		firstKept, err := stored.At(ctx, head.GetSequence()-most+1)
+		if err != nil {
+			return nil, err
+		}
+		newestSurplus = firstKept[0].Entry.GetLoggedAt()
+	}
 	isKept := func(e cache.LogEntry) bool {
-		most, age := retention.GetMaxEntries(), retention.GetMaxAge()
+		tooMany := surplus && e.Sequence <= head.GetSequence()-most && e.Entry.GetLoggedAt() <= newestSurplus
 		// The arrival is rounded down to a second, so allow for the rest of it.
-		return (most == 0 || e.Sequence > head.GetSequence()-most) &&
-			(age == nil || time.Since(time.Unix(e.Entry.GetLoggedAt()+1, 0)) < age.AsDuration())
+		return !tooMany && (age == nil || time.Since(time.Unix(e.Entry.GetLoggedAt()+1, 0)) < age.AsDuration())
 	}
 	oldest, err := stored.At(ctx, trimmed+1)
 	if err != nil || isKept(oldest[0]) {

@@ -13,13 +13,14 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/skillserver/skillserver/internal/game"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
 var (
 	jsonStart = regexp.MustCompile(`^(\{|\[\s*(\{|\]?$))`)
 	// jsonWrapper matches the lines of a ladder's log that are not results.
-	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|season|set_players|setPlayers)"\s*:`)
+	jsonWrapper   = regexp.MustCompile(`^\{\s*"(definition|season|period|set_players|setPlayers)"\s*:`)
 	jsonNumericID = regexp.MustCompile(`("(?:id|match_id|matchId|party_id|partyId)"\s*:\s*)(\d+)(\s*[,}])`)
 	jsonTime      = regexp.MustCompile(`("(?:played_at|playedAt|last_played_at|lastPlayedAt)"\s*:\s*)"(\d{4}-[^"]*)"`)
 	// jsonPosition is how protojson begins an error; its line is not the file's.
@@ -109,7 +110,7 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 		return 0, nil, err
 	}
 	if len(fields) != 1 {
-		return 0, nil, errors.New("a definition, season or set_players must be alone on its line")
+		return 0, nil, errors.New("a definition, season, period or set_players must be alone on its line")
 	}
 	key := string(jsonWrapper.FindSubmatch(text)[1])
 	if key == "definition" {
@@ -119,6 +120,10 @@ func (j *jsonLines) unwrap(text []byte) (cardKind, proto.Message, error) {
 	if key == "season" {
 		season := new(pb.Season)
 		return seasonCard, season, unmarshal(fields[key], season)
+	}
+	if key == "period" {
+		period := new(pb.Period)
+		return periodCard, period, unmarshal(fields[key], period)
 	}
 	request := new(pb.SetPlayersRequest)
 	if err := unmarshal(fields[key], request); err != nil {
@@ -163,6 +168,11 @@ func respell(text []byte) []byte {
 // copy fills the sheet from a result, which is checked later.
 func (s *sheet) copy(line int, result *pb.MatchResult) {
 	s.reset(line, result.GetMatchId())
+	if game.HasControls(result) {
+		whole, err := proto.MarshalOptions{Deterministic: true}.Marshal(result)
+		s.whole = string(whole)
+		s.spoil(line, err)
+	}
 	if at := result.GetPlayedAt(); at != nil {
 		s.at = some(instant{at.GetSeconds(), at.GetNanos()})
 	}

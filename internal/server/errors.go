@@ -33,6 +33,7 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.QueueFull:        codes.ResourceExhausted,
 	fault.ResultNotFound:   codes.NotFound,
 	fault.SeasonNotFound:   codes.NotFound,
+	fault.NoPeriods:        codes.FailedPrecondition,
 	fault.LadderBusy:       codes.Aborted,
 	fault.LadderInUse:      codes.FailedPrecondition,
 	fault.LogTrimmed:       codes.FailedPrecondition,
@@ -49,6 +50,9 @@ var codeOf = map[fault.Kind]codes.Code{
 	fault.BodyTooLarge:     codes.ResourceExhausted,
 	fault.TooManyCalls:     codes.ResourceExhausted,
 	fault.TooManyStreams:   codes.ResourceExhausted,
+
+	fault.ClassifierNotFound: codes.NotFound,
+	fault.TooManyTopics:      codes.FailedPrecondition,
 }
 
 // verdict is what a client is told of an error.

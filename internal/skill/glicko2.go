@@ -17,18 +17,17 @@ var glicko2Spec = Spec{
 		Param{Name: "max_sigma", Default: 500, Max: largest, Help: "The highest sigma; 0 for no limit."},
 		Param{Name: "max_volatility", Default: 0.5, Max: 10, Help: "The highest volatility; 0 for no limit."},
 		Param{Name: "max_change", Default: 750, Max: largest, Help: "The most that a match moves mu, for each opposing team; 0 for no limit."},
-		Param{Name: "draw_probability", Default: 0.1, Max: 0.999, Help: "How often two sides of equal, known skill tie; for predictions only."},
+		drawParam,
 	),
 	build: func(s settings) Model {
-		limit := func(name string) float64 { return cmp.Or(s[name], math.Inf(1)) }
 		return &glicko2{
 			newcomer:      Rating{Mu: s["initial_mu"], Sigma: s["initial_sigma"], Volatility: s["initial_volatility"]},
 			homeAdvantage: s["home_advantage"],
 			tau:           s["tau"],
 			periodsPerDay: s["periods_per_day"],
-			maxSigma:      limit("max_sigma"),
-			maxVolatility: limit("max_volatility"),
-			maxChange:     limit("max_change"),
+			maxSigma:      s.limit("max_sigma"),
+			maxVolatility: s.limit("max_volatility"),
+			maxChange:     s.limit("max_change"),
 			drawMargin:    math.Sqrt2 * centralWidth(s["draw_probability"]),
 		}
 	},
@@ -52,10 +51,45 @@ func (m *glicko2) Newcomer(Learnt) Rating { return m.newcomer }
 
 func (*glicko2) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
 
+func (*glicko2) Check(match Match) error { return (anyShape | withOutcomes).Check(match) }
+
 func (*glicko2) Pooling() Pooling { return Averaged }
 
 func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
-	sides := update.begin(match.Teams)
+	if err := m.Check(match); err != nil {
+		return err
+	}
+	m.play(match, update.begin(match.Teams), func(_ *Player, rating Rating, games glickoPeriod) {
+		update.Ratings = append(update.Ratings, m.closePeriod(rating, games))
+	})
+	update.weigh(match)
+	return nil
+}
+
+func (m *glicko2) Gather(match Match, tallies []Tally) error {
+	if err := m.Check(match); err != nil {
+		return err
+	}
+	match.At = time.Time{} // idleness is counted in periods, not by the clock
+	m.play(match, make([]side, len(match.Teams)), func(player *Player, _ Rating, games glickoPeriod) {
+		tallies[0].add(games.tally(), match.importance(player, 1))
+		tallies = tallies[1:]
+	})
+	return nil
+}
+
+func (m *glicko2) Settle(player Player, tally Tally) Rating {
+	return m.closePeriod(m.rested(&player.Career, time.Time{}), glickoPeriodOf(tally))
+}
+
+func (m *glicko2) Idle(rating Rating, periods int) Rating {
+	drift := cmp.Or(rating.Volatility, m.newcomer.Volatility) * glickoScale
+	rating.Sigma = min(math.Sqrt(rating.Sigma*rating.Sigma+float64(periods)*drift*drift), m.maxSigma)
+	return rating
+}
+
+// play yields each player, their rating as the match starts, and the games that it amounts to for them.
+func (m *glicko2) play(match Match, sides []side, yield func(*Player, Rating, glickoPeriod)) {
 	for i := range match.Teams {
 		team := &match.Teams[i]
 		sum := m.sum(team.Players, match.At)
@@ -63,34 +97,23 @@ func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
 		sides[i].variance = sum.Variance / (sum.Weight * sum.Weight)
 	}
 	for i := range match.Teams {
-		update.Ratings = m.rateTeam(update.Ratings, match.Teams[i].Players, &sides[i], sides, match.At)
-	}
-	return nil
-}
-
-// rateTeam appends the new ratings of the players of own, which is one of sides.
-func (m *glicko2) rateTeam(ratings []Rating, players []Player, own *side, sides []side, at time.Time) []Rating {
-	// A mean cancels out weights that are all low, so the highest says how much of a game this was.
-	var total, played float64
-	for i := range players {
-		total += players[i].weight()
-		played = max(played, players[i].weight())
-	}
-	for i := range players {
-		rating, share := m.rested(&players[i].Career, at), players[i].weight()/total
-		// Doubt about team-mates blurs a result just as doubt about opponents does.
-		mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
-		var period glickoPeriod
-		for j := range sides {
-			if rival := &sides[j]; rival != own {
-				period.add(own.mean-rival.mean, mates+rival.variance, outcome(own.rank, rival.rank))
+		players, own := match.Teams[i].Players, &sides[i]
+		total, played := match.Teams[i].weights()
+		for j := range players {
+			rating, share := m.rested(&players[j].Career, match.At), players[j].weight()/total
+			// Doubt about team-mates blurs a result just as doubt about opponents does.
+			mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
+			var period glickoPeriod
+			for k := range sides {
+				if rival := &sides[k]; rival != own {
+					period.add(own.mean-rival.mean, mates+rival.variance, match.Teams[i].against(&match.Teams[k]))
+				}
 			}
+			period.surprise *= played * share
+			period.information *= played * share * share
+			yield(&players[j], rating, period)
 		}
-		period.surprise *= played * share
-		period.information *= played * share * share
-		ratings = append(ratings, m.closePeriod(rating, period))
 	}
-	return ratings
 }
 
 // rested returns a rating as it stands at a later time.

@@ -29,12 +29,33 @@ func (p *Player) weight() float64 {
 	return p.Weight
 }
 
-// edge returns the part of the home advantage that the team has: all or none.
-func (t *Team) edge(homeAdvantage float64) float64 {
+// weights returns the sum of the players' weights and the highest of them. A mean cancels
+// out weights that are all low, so the highest says how much of a game the team had.
+func (t *Team) weights() (total, highest float64) {
+	for i := range t.Players {
+		total += t.Players[i].weight()
+		highest = max(highest, t.Players[i].weight())
+	}
+	return total, highest
+}
+
+// edge returns the rating points in the team's favour.
+func (t *Team) edge(homeAdvantage float64) float64 { return t.Advantage + t.atHome(homeAdvantage) }
+
+// atHome returns the part of the home advantage that the team has: all or none.
+func (t *Team) atHome(homeAdvantage float64) float64 {
 	if t.Home {
 		return homeAdvantage
 	}
 	return 0
+}
+
+// against returns what the team scores against a rival, from 0 to 1.
+func (t *Team) against(rival *Team) float64 {
+	if t.Outcome != nil {
+		return *t.Outcome
+	}
+	return outcome(t.Rank, rival.Rank)
 }
 
 // outcome returns what a team scores against one rival: 1, ½ or 0.

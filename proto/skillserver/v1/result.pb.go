@@ -31,7 +31,9 @@ type MatchResult struct {
 	MatchId string  `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
 	Teams   []*Team `protobuf:"bytes,3,rep,name=teams,proto3" json:"teams,omitempty"`
 	// Unset is the time of arrival. Results are rated in order of arrival, whatever this says.
-	PlayedAt      *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
+	PlayedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
+	// Multiplies every rating change, 0 to 100: 2 for a final, 0.5 for a friendly. Unset is 1.
+	Importance    *float64 `protobuf:"fixed64,5,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -92,6 +94,13 @@ func (x *MatchResult) GetPlayedAt() *timestamppb.Timestamp {
 		return x.PlayedAt
 	}
 	return nil
+}
+
+func (x *MatchResult) GetImportance() float64 {
+	if x != nil && x.Importance != nil {
+		return *x.Importance
+	}
+	return 0
 }
 
 // What one result did to one player.
@@ -169,7 +178,10 @@ type Receipt struct {
 	// Set if the result has been voided, and then there are no changes.
 	Voided *Correction `protobuf:"bytes,5,opt,name=voided,proto3" json:"voided,omitempty"`
 	// Set if the result has been amended, and then the changes are those of its new form.
-	Amended       *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
+	Amended *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
+	// On a ladder with rating periods, the number of the one whose close the result waits for.
+	// The changes then have each rating as that period began, both before and after.
+	PendingPeriod int64 `protobuf:"varint,7,opt,name=pending_period,json=pendingPeriod,proto3" json:"pending_period,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -244,6 +256,13 @@ func (x *Receipt) GetAmended() *Correction {
 		return x.Amended
 	}
 	return nil
+}
+
+func (x *Receipt) GetPendingPeriod() int64 {
+	if x != nil {
+		return x.PendingPeriod
+	}
+	return 0
 }
 
 // When and why a result was voided or amended.
@@ -374,23 +393,28 @@ var File_skillserver_v1_result_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_result_proto_rawDesc = "" +
 	"\n" +
-	"\x1bskillserver/v1/result.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xa5\x01\n" +
+	"\x1bskillserver/v1/result.proto\x12\x0eskillserver.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/player.proto\"\xd9\x01\n" +
 	"\vMatchResult\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x19\n" +
 	"\bmatch_id\x18\x02 \x01(\tR\amatchId\x12*\n" +
 	"\x05teams\x18\x03 \x03(\v2\x14.skillserver.v1.TeamR\x05teams\x127\n" +
-	"\tplayed_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\bplayedAt\"\x89\x01\n" +
+	"\tplayed_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\bplayedAt\x12#\n" +
+	"\n" +
+	"importance\x18\x05 \x01(\x01H\x00R\n" +
+	"importance\x88\x01\x01B\r\n" +
+	"\v_importance\"\x89\x01\n" +
 	"\fRatingChange\x12\x1b\n" +
 	"\tplayer_id\x18\x01 \x01(\tR\bplayerId\x12.\n" +
 	"\x06before\x18\x02 \x01(\v2\x16.skillserver.v1.RatingR\x06before\x12,\n" +
-	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\x80\x02\n" +
+	"\x05after\x18\x03 \x01(\v2\x16.skillserver.v1.RatingR\x05after\"\xa7\x02\n" +
 	"\aReceipt\x12\x19\n" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x126\n" +
 	"\achanges\x18\x03 \x03(\v2\x1c.skillserver.v1.RatingChangeR\achanges\x12\x1c\n" +
 	"\tduplicate\x18\x04 \x01(\bR\tduplicate\x122\n" +
 	"\x06voided\x18\x05 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
-	"\aamended\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\"P\n" +
+	"\aamended\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\x12%\n" +
+	"\x0epending_period\x18\a \x01(\x03R\rpendingPeriod\"P\n" +
 	"\n" +
 	"Correction\x12*\n" +
 	"\x02at\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\x02at\x12\x16\n" +
@@ -446,6 +470,7 @@ func file_skillserver_v1_result_proto_init() {
 		return
 	}
 	file_skillserver_v1_player_proto_init()
+	file_skillserver_v1_result_proto_msgTypes[0].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
