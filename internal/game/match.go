@@ -50,6 +50,14 @@ func Weight(player *pb.Participant) float64 {
 	return player.GetWeight()
 }
 
+// Importance returns what a result multiplies its changes by.
+func Importance(result *pb.MatchResult) float64 {
+	if result == nil || result.Importance == nil {
+		return 1
+	}
+	return result.GetImportance()
+}
+
 // Player returns a participant as a model sees them.
 func Player(player *pb.Participant, career skill.Career) skill.Player {
 	return skill.Player{
