@@ -109,7 +109,7 @@ func TestAdaptiveLearnsWhetherScoresMeanAnything(t *testing.T) {
 }
 
 func TestAnAbsurdScoreWrecksNothing(t *testing.T) {
-	honest := scoring(func(lead float64) float64 { return math.Ceil(lead) })
+	honest := scoring(math.Ceil)
 	for _, before := range []int{0, 3, 500} {
 		sane, hit := newLeague(t, 20, 1), newLeague(t, 20, 1)
 		for l, score := range map[*league]float64{sane: 4, hit: math.MaxFloat64} {

@@ -97,8 +97,9 @@ type Match struct {
 
 // The bounds of an importance and of a player's noise.
 const (
-	MaxImportance      = 100
-	MinNoise, MaxNoise = 0.01, 100
+	MaxImportance = 100
+	MinNoise      = 0.01
+	MaxNoise      = 100
 )
 
 // Learnt is what a model has found out about one ladder's game. Only the model
