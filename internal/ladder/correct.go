@@ -70,7 +70,10 @@ func (s *Service) Amend(ctx context.Context, request *pb.AmendResultRequest) (*p
 			if old.GetMatchId() != given.GetMatchId() {
 				return false, nil
 			}
-			amended := &pb.MatchResult{MatchId: old.GetMatchId(), Teams: given.GetTeams(), PlayedAt: cmp.Or(given.GetPlayedAt(), old.GetPlayedAt())}
+			amended := &pb.MatchResult{
+				MatchId: old.GetMatchId(), Teams: given.GetTeams(), Importance: given.Importance,
+				PlayedAt: cmp.Or(given.GetPlayedAt(), old.GetPlayedAt()),
+			}
 			if proto.Equal(amended, old) && rated.GetVoided() == nil {
 				return false, nil
 			}

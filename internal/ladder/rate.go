@@ -33,7 +33,7 @@ func (d *draft) rate(rated *record.RatedResult) error {
 
 func (d *draft) moveRatings(rated *record.RatedResult) error {
 	result := rated.GetResult()
-	match := d.table.Seat(result.GetTeams(), result.GetPlayedAt().AsTime(), d.career)
+	match := d.table.SeatResult(result, d.career)
 	if model := d.periodic(); model != nil {
 		return d.gather(model, rated, match)
 	}

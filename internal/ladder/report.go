@@ -39,7 +39,7 @@ func (s *Service) Submit(ctx context.Context, result *pb.MatchResult) (*Report, 
 	}
 	r := &Report{
 		ladder:  Name(result.GetLadder()),
-		result:  &pb.MatchResult{MatchId: result.GetMatchId(), Teams: result.GetTeams(), PlayedAt: result.GetPlayedAt()},
+		result:  &pb.MatchResult{MatchId: result.GetMatchId(), Teams: result.GetTeams(), PlayedAt: result.GetPlayedAt(), Importance: result.Importance},
 		stamped: result.GetPlayedAt() == nil,
 		players: game.PlayerIDs(result.GetTeams()),
 	}
@@ -89,6 +89,7 @@ func (r *Report) apply(round *round) {
 func (r *Report) repeats(first *record.RatedResult) bool {
 	return slices.ContainsFunc(append([]*pb.MatchResult{first.GetResult()}, first.GetFormer()...), func(form *pb.MatchResult) bool {
 		sameTime := r.stamped && (first.GetStamped() || first.GetAmended() != nil) || proto.Equal(r.result.GetPlayedAt(), form.GetPlayedAt())
-		return sameTime && slices.EqualFunc(r.result.GetTeams(), form.GetTeams(), func(a, b *pb.Team) bool { return proto.Equal(a, b) })
+		sameImportance := game.Importance(r.result) == game.Importance(form)
+		return sameTime && sameImportance && slices.EqualFunc(r.result.GetTeams(), form.GetTeams(), func(a, b *pb.Team) bool { return proto.Equal(a, b) })
 	})
 }

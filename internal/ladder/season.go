@@ -77,7 +77,7 @@ func current(player *cache.Player, head *record.LadderHead, model skill.Model) s
 		reset := season.GetSeason().GetSoftReset()
 		career.Mu += reset.GetPull() * (season.GetInitialMu() - career.Mu)
 		career.Sigma += reset.GetDoubt() * max(season.GetInitialSigma()-career.Sigma, 0)
-		career.Peak = max(career.Peak, career.Mu)
+		career.Peak = model.Newcomer(nil).Best(career.Peak, career.Mu)
 	}
 	career.Rating = idle(model, career.Rating, head.GetPeriods().GetClosed()-periods)
 	return career

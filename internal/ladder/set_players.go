@@ -135,7 +135,7 @@ func careerOf(player *pb.Player, newcomer skill.Rating) skill.Career {
 	if newcomer.Volatility != 0 {
 		career.Volatility = cmp.Or(given.GetVolatility(), newcomer.Volatility)
 	}
-	career.Peak = max(cmp.Or(player.GetPeak(), career.Mu), career.Mu)
+	career.Peak = newcomer.Best(cmp.Or(player.GetPeak(), career.Mu), career.Mu)
 	if at := player.GetLastPlayedAt(); at != nil {
 		career.LastPlayed = at.AsTime()
 	}

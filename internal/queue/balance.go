@@ -40,6 +40,9 @@ func (s *Service) Balance(ctx context.Context, request *pb.BalanceTeamsRequest) 
 	if err != nil {
 		return nil, err
 	}
+	if err := skill.CheckShape(roster.Model, ints(sizes)); err != nil {
+		return nil, fault.Invalid("team_sizes", "%w", err)
+	}
 
 	now, parties := time.Now(), partiesOf(players)
 	lobby := matchmaker.Lobby{TeamSizes: ints(sizes), Pooling: roster.Model.Pooling(), Roles: quotasOf(request, len(sizes))}
@@ -57,6 +60,9 @@ func (s *Service) Balance(ctx context.Context, request *pb.BalanceTeamsRequest) 
 	var all []*pb.Lineup
 	for _, lineup := range lineups {
 		teams := teamsOf(lineup, parties)
+		if err := roster.Check(teams); err != nil {
+			return nil, err
+		}
 		all = append(all, &pb.Lineup{Teams: teams, Prediction: roster.Predict(teams, now)})
 	}
 	return &pb.BalanceTeamsResponse{Teams: all[0].GetTeams(), Prediction: all[0].GetPrediction(), Optimal: lineups[0].Optimal, Alternatives: all[1:]}, nil

@@ -97,7 +97,7 @@ func betaOf(model skill.Model) float64 {
 	level := func(mu float64) float64 {
 		return model.Strength(nil, []skill.Player{{Career: skill.Debut(skill.Rating{Mu: mu}), Weight: 1}}, opening).Level()
 	}
-	return 1 / (level(1) - level(0))
+	return 1 / math.Abs(level(1)-level(0))
 }
 
 // tidy rounds a default to three figures, which can be shown and typed back.

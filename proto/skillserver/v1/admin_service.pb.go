@@ -555,7 +555,7 @@ type SetPlayersRequest struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 10,000, each with a rating. A sigma or volatility of 0 is the model's initial one;
-	// a model that has no such figure stores 0. A peak that is unset or below mu is mu.
+	// a model that has no such figure stores 0. A peak that is unset or weaker than mu is mu.
 	Players []*Player `protobuf:"bytes,2,rep,name=players,proto3" json:"players,omitempty"`
 	// Optional: makes a resend harmless.
 	RequestId     string `protobuf:"bytes,3,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
