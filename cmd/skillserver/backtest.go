@@ -74,6 +74,9 @@ func (c *backtestCmd) entrants() (entrants []backtest.Entrant, err error) {
 		}
 	}
 	for _, l := range configured.GetLadders() {
+		if l.GetPeriods() != nil {
+			return nil, fmt.Errorf("ladder %q has rating periods, and a backtest rates each match at once", ladder.Name(l.GetName()))
+		}
 		model, err := ladder.Model(l)
 		if err != nil {
 			return nil, err

@@ -25,11 +25,13 @@ func (c *engagementCmd) Run(ctx context.Context, out *cli.Output) error {
 	if err != nil {
 		return err
 	}
-	file, err := os.Open(c.File)
-	if err != nil {
-		return err
+	file := os.Stdin
+	if c.File != "-" {
+		if file, err = os.Open(c.File); err != nil {
+			return err
+		}
+		defer file.Close()
 	}
-	defer file.Close()
 	outcome, err := eventfile.Run(ctx, file, entrants)
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.File, err)

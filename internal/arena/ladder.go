@@ -31,7 +31,10 @@ type ladder struct {
 func (l ladder) ensure(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	_, err := l.server.Admin.GetLadder(ctx, &pb.GetLadderRequest{Name: l.name})
+	found, err := l.server.Admin.GetLadder(ctx, &pb.GetLadderRequest{Name: l.name})
+	if found.GetLadder().GetPeriods() != nil {
+		return fmt.Errorf("ladder %q has rating periods, and an arena needs each game rated at once", l.name)
+	}
 	if client.Reason(err) != string(fault.LadderNotFound) {
 		return err
 	}

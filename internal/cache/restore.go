@@ -52,8 +52,8 @@ func CheckBackup(path string) (Contents, error) {
 	if err == nil && !ended {
 		err = fmt.Errorf("%s is not a whole backup: it has been cut short", path)
 	}
-	if err == nil && len(contents.Ladders) == 0 {
-		err = errors.New("the backup would hold no ladder, so it is of the wrong store or of one that has lost its data")
+	if err == nil && len(contents.Ladders)+len(contents.Classifiers) == 0 {
+		err = errors.New("the backup would hold no ladder or classifier, so it is of the wrong store or of one that has lost its data")
 	}
 	for _, list := range lists {
 		slices.Sort(*list)

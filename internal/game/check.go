@@ -162,7 +162,7 @@ func checkOutcome(teams []*pb.Team) error {
 	ranked := slices.ContainsFunc(teams, hasRank)
 	scored := slices.ContainsFunc(teams, hasScore)
 	if !ranked && !scored {
-		return fault.Invalid("teams", "no outcome: give every team a rank or every team a score")
+		return fault.Invalid("teams", "no outcome to go by: give every team a rank or every team a score")
 	}
 	for i, team := range teams {
 		switch {

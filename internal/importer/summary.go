@@ -28,6 +28,8 @@ type Summary struct {
 	Duplicates int       `json:"duplicates"`
 	Refused    int       `json:"refused"`
 	Refusals   []Refusal `json:"refusals"`
+	// Gathered is how many of those rated went into a rating period.
+	Gathered int `json:"gathered"`
 	// Skipped is how many bad matches or rows the reader left out.
 	Skipped int `json:"skipped"`
 	// PlayersSet and Definitions count a file's other entries, whether or not the ladder already had them.
@@ -68,6 +70,9 @@ func (s *Summary) Print(w io.Writer) {
 		}
 	}
 	fmt.Fprintf(w, "Ladder %q: %s.\n", s.Ladder, strings.Join(counts, ", "))
+	if s.Gathered > 0 {
+		fmt.Fprintln(w, "Results count when their rating period closes, which goes by arrival and not by date: see `skillserver period close`.")
+	}
 	if s.Definitions > 0 {
 		fmt.Fprintln(w, "It takes its model and parameters from the file.")
 	}
@@ -100,6 +105,9 @@ func (s *Summary) count(match matchfile.Entry, receipt *pb.Receipt, err error) {
 		s.Duplicates++
 	default:
 		s.Rated++
+		if receipt.GetPendingPeriod() != 0 {
+			s.Gathered++
+		}
 	}
 }
 

@@ -97,7 +97,7 @@ type Match struct {
 
 // The bounds of an importance and of a player's noise.
 const (
-	MaxImportance = 100
+	MaxImportance = 10
 	MinNoise      = 0.01
 	MaxNoise      = 100
 )

@@ -71,5 +71,5 @@ func (l *Leaderboard) Print(w io.Writer) {
 		}
 	}
 	cli.Table(w, header, rows)
-	fmt.Fprintf(w, "\n%d of %d on ladder %q, by ordinal: the rating less an allowance for its uncertainty.\n", len(rows), l.Total, l.Ladder)
+	fmt.Fprintf(w, "\n%d of %d on ladder %q, by ordinal, which allows for any uncertainty in a rating.\n", len(rows), l.Total, l.Ladder)
 }

@@ -225,7 +225,7 @@ type Participant struct {
 	Role string `protobuf:"bytes,6,opt,name=role,proto3" json:"role,omitempty"`
 	// For BalanceTeams: further roles that the player is willing to play.
 	OtherRoles []string `protobuf:"bytes,7,rep,name=other_roles,json=otherRoles,proto3" json:"other_roles,omitempty"`
-	// How much the match counts for this player, 0 to 100; the result's importance multiplies it.
+	// How much the match counts for this player, 0 to 10; the result's importance multiplies it.
 	// Unset is the ladder's update_weight, or 1.
 	Importance *float64 `protobuf:"fixed64,8,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
 	// Multiplies the player's uncertainty in this match only, 0.01 to 100: a new map, a stand-in.

@@ -32,7 +32,7 @@ type MatchResult struct {
 	Teams   []*Team `protobuf:"bytes,3,rep,name=teams,proto3" json:"teams,omitempty"`
 	// Unset is the time of arrival. Results are rated in order of arrival, whatever this says.
 	PlayedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
-	// Multiplies every rating change, 0 to 100: 2 for a final, 0.5 for a friendly. Unset is 1.
+	// Multiplies every rating change, 0 to 10: 2 for a final, 0.5 for a friendly. Unset is 1.
 	Importance    *float64 `protobuf:"fixed64,5,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
