@@ -21,6 +21,8 @@ import (
 const (
 	// chunkPlayers is how much of a history is in memory at once, a few times over.
 	chunkPlayers = 8192
+	// chunkMatches bounds a chunk too. One is being read, one waits and one is being walked.
+	chunkMatches, chunksInFlight = 256, 3
 	// z95 is the half-width of a 95% interval, in standard errors.
 	z95 = 1.96
 )
@@ -31,7 +33,8 @@ var ErrNothingToScore = errors.New("the history is too short to score, or its la
 // History is results in the order played. They have passed game.CheckResult.
 type History interface {
 	Len() int
-	Results() iter.Seq2[*pb.MatchResult, error]
+	// Borrow yields them in order. Each holds until window more have been taken, or for good if that is 0.
+	Borrow(window int) iter.Seq2[*pb.MatchResult, error]
 }
 
 // Entrant is a model to be scored.

@@ -18,7 +18,7 @@ type results []*pb.MatchResult
 
 func (r results) Len() int { return len(r) }
 
-func (r results) Results() iter.Seq2[*pb.MatchResult, error] {
+func (r results) Borrow(int) iter.Seq2[*pb.MatchResult, error] {
 	return func(yield func(*pb.MatchResult, error) bool) {
 		for _, result := range r {
 			if !yield(result, nil) {

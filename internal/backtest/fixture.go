@@ -53,13 +53,13 @@ func enrol[K comparable](r *roll, numbers map[K]int32, key K, id string) int32 {
 func (r *roll) read(ctx context.Context, history History, chunks chan<- []fixture) error {
 	var chunk []fixture
 	players := 0
-	for result, err := range history.Results() {
+	for result, err := range history.Borrow((chunksInFlight + 1) * chunkMatches) {
 		if err != nil {
 			return err
 		}
 		next := r.fixture(result)
 		chunk, players = append(chunk, next), players+len(next.players)
-		if players >= chunkPlayers {
+		if players >= chunkPlayers || len(chunk) == chunkMatches {
 			chunks <- chunk
 			chunk, players = nil, 0
 			if ctx.Err() != nil {
@@ -78,7 +78,7 @@ type Sample struct{ fixtures []fixture }
 func NewSample(history History, matches int) (*Sample, error) {
 	names := newRoll()
 	sample := new(Sample)
-	for result, err := range history.Results() {
+	for result, err := range history.Borrow(0) {
 		if err != nil {
 			return nil, err
 		}

@@ -77,9 +77,13 @@ func (h *History) Close() error { return errors.Join(h.spool.Close(), h.order.Cl
 
 // Results yields the results in playing order. Each is the caller's to keep,
 // has passed game.CheckResult and names no ladder.
-func (h *History) Results() iter.Seq2[*pb.MatchResult, error] {
+func (h *History) Results() iter.Seq2[*pb.MatchResult, error] { return h.Borrow(0) }
+
+// Borrow is Results for a caller who is done with each by the time that it has
+// taken window more. That lets their memory be reused.
+func (h *History) Borrow(window int) iter.Seq2[*pb.MatchResult, error] {
 	return func(yield func(*pb.MatchResult, error) bool) {
-		for entry, err := range h.Entries() {
+		for entry, err := range h.entries(&slabRing{slabs: make([]slab, window)}) {
 			if (entry.Result != nil || err != nil) && !yield(entry.Result, err) {
 				return
 			}
@@ -88,14 +92,16 @@ func (h *History) Results() iter.Seq2[*pb.MatchResult, error] {
 }
 
 // Entries yields the results and the other entries, in order. It stops after an error.
-func (h *History) Entries() iter.Seq2[Entry, error] {
+func (h *History) Entries() iter.Seq2[Entry, error] { return h.entries(new(slabRing)) }
+
+func (h *History) entries(ring *slabRing) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		records := cursor{spool: h.spool}
 		var s sheet
 		for c, err := range h.order.all() {
 			var entry Entry
 			if err == nil {
-				entry, err = h.entry(c, &records, &s)
+				entry, err = h.entry(c, &records, &s, ring)
 			}
 			if !yield(entry, err) || err != nil {
 				return
@@ -104,7 +110,7 @@ func (h *History) Entries() iter.Seq2[Entry, error] {
 	}
 }
 
-func (h *History) entry(c card, records *cursor, s *sheet) (Entry, error) {
+func (h *History) entry(c card, records *cursor, s *sheet, ring *slabRing) (Entry, error) {
 	record, err := records.read(c.span)
 	if err != nil {
 		return Entry{}, err
@@ -113,5 +119,5 @@ func (h *History) entry(c card, records *cursor, s *sheet) (Entry, error) {
 		return decodeEntry(c, record)
 	}
 	s.decode(record)
-	return Entry{Line: s.line, Result: new(slab).result(s, h.names.id(s, int(c.twin)))}, nil
+	return Entry{Line: s.line, Result: ring.next(len(s.seats)).result(s, h.names.id(s, int(c.twin)))}, nil
 }

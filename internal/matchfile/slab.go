@@ -19,6 +19,22 @@ type slab struct {
 	roster  []*pb.Participant
 }
 
+// slabRing hands out its slabs in turn. With none, it makes a new one each time.
+type slabRing struct {
+	slabs []slab
+	taken int
+}
+
+// reusedSeats keeps a file of huge matches from filling a whole ring with them.
+const reusedSeats = 32
+
+func (r *slabRing) next(seats int) *slab {
+	if r.taken++; len(r.slabs) == 0 || seats > reusedSeats {
+		return new(slab)
+	}
+	return &r.slabs[r.taken%len(r.slabs)]
+}
+
 type slabTeam struct {
 	message pb.Team
 	standing

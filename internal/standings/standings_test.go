@@ -69,7 +69,7 @@ func TestLeaderboardTable(t *testing.T) {
 1    ada     7.88     29.40 ± 7.17  1      2024-03-09 18:00
 2 *  bo      -0.91    20.60 ± 7.17  1      2024-03-09 18:00
 
-2 of 2 on ladder "arena", by ordinal: the rating less an allowance for its uncertainty.
+2 of 2 on ladder "arena", by ordinal, which allows for any uncertainty in a rating.
 `
 	if diff := cmp.Diff(want, printed(board)); diff != "" {
 		t.Error(diff)

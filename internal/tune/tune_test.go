@@ -17,7 +17,7 @@ type season struct{ upended bool }
 
 func (season) Len() int { return 2000 }
 
-func (s season) Results() iter.Seq2[*pb.MatchResult, error] {
+func (s season) Borrow(int) iter.Seq2[*pb.MatchResult, error] {
 	return func(yield func(*pb.MatchResult, error) bool) {
 		players := sim.NewPopulation(40, 1)
 		for i := range s.Len() {
