@@ -72,9 +72,9 @@ func TestATunedDefinitionScoresAsPromisedAndServes(t *testing.T) {
 //
 //	go test ./test -run '^$' -bench Backtest -benchtime 1x
 func BenchmarkBacktest(b *testing.B) {
-	for _, matches := range []int{100_000, 1_000_000} {
-		b.Run(fmt.Sprint(matches), func(b *testing.B) {
-			season := writeSeason(b, matches, 100_000)
+	for _, size := range []struct{ matches, players int }{{100_000, 10_000}, {1_000_000, 10_000}, {100_000, 100_000}, {1_000_000, 100_000}} {
+		b.Run(fmt.Sprintf("results=%d/players=%d", size.matches, size.players), func(b *testing.B) {
+			season := writeSeason(b, size.matches, size.players)
 			for b.Loop() {
 				process := rig.Skillserver("backtest", season, "--model", "adaptive").Start(b)
 				peak := process.WaitForPeakMemory()

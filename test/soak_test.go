@@ -8,7 +8,6 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
-	"net/http"
 	"slices"
 	"strings"
 	"testing"
@@ -204,17 +203,12 @@ func (f footprint) String() string {
 func (s *soak) measure() (all footprints) {
 	for place := range s.fleet.Size() {
 		server := s.fleet.Server(place)
-		for range 2 { // it takes two collections to empty a sync.Pool
-			if status := server.Probe("/debug/pprof/heap?gc=1"); status != http.StatusOK {
-				s.t.Fatalf("ask for a collection: status %d", status)
-			}
-		}
-		heap := server.Metric("go_memstats_heap_alloc_bytes")
+		heap := server.LiveHeap()
 		goroutines := math.Inf(1)
 		for range 5 { // a reading may count goroutines that are just ending
 			goroutines = min(goroutines, server.Metric("go_goroutines"))
 		}
-		all = append(all, footprint{goroutines: int(goroutines), heap: int(heap)})
+		all = append(all, footprint{goroutines: int(goroutines), heap: heap})
 	}
 	return all
 }

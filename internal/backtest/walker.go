@@ -22,7 +22,7 @@ type walker struct {
 	losses  []float64 // of the last chunk's scored matches
 	err     error
 
-	seated []skill.Career
+	warmed float64 // keeps warm's reads from being optimised away
 	table  game.Table
 	update skill.Update
 }
@@ -33,6 +33,7 @@ func newWalker(model skill.Model, matches int) *walker {
 
 func (w *walker) walk(chunk []fixture) {
 	w.losses = w.losses[:0]
+	w.warm(chunk)
 	for i := 0; i < len(chunk) && w.err == nil; i++ {
 		if err := w.step(chunk[i]); err != nil {
 			w.err = fmt.Errorf("match %q: %w", chunk[i].result.GetMatchId(), err)
@@ -40,19 +41,27 @@ func (w *walker) walk(chunk []fixture) {
 	}
 }
 
+// warm reads both ends of each career that a chunk needs. In a loop this tight the cache
+// misses overlap, where step would wait for each in turn.
+func (w *walker) warm(chunk []fixture) {
+	for _, f := range chunk {
+		for _, number := range f.players {
+			if int(number) < len(w.careers) {
+				career := &w.careers[number]
+				w.warmed += career.Mu + career.Peak + float64(career.LastPlayed.Unix())
+			}
+		}
+	}
+}
+
 func (w *walker) step(f fixture) error {
-	// Fetching the careers in a loop of their own lets the cache misses overlap.
-	w.seated = w.seated[:0]
-	for _, number := range f.players {
-		if int(number) == len(w.careers) {
+	at, unseated := f.result.GetPlayedAt().AsTime(), f.players
+	match := w.table.SeatResult(f.result, func(string) skill.Career {
+		number := int(unseated[0])
+		if unseated = unseated[1:]; number == len(w.careers) {
 			w.careers = append(w.careers, skill.Debut(w.model.Newcomer(w.learnt)))
 		}
-		w.seated = append(w.seated, w.careers[number])
-	}
-	at, seat := f.result.GetPlayedAt().AsTime(), -1
-	match := w.table.SeatResult(f.result, func(string) skill.Career {
-		seat++
-		return w.seated[seat]
+		return w.careers[number]
 	})
 	if err := w.model.Rate(w.learnt, match, &w.update); err != nil {
 		return err

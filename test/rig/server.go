@@ -106,6 +106,20 @@ func (s *Server) Metric(name string) (value float64) {
 	return value
 }
 
+// LiveHeap returns the bytes in use straight after a collection, on a server with --pprof.
+// Unlike the metric, it leaves out the megabytes of compressors that the asking allocates.
+func (s *Server) LiveHeap() (bytes int) {
+	s.tb.Helper()
+	const profile = "/debug/pprof/heap?gc=1&debug=1"
+	s.get(profile) // it takes two collections to empty a sync.Pool
+	_, page := s.get(profile)
+	_, figure, _ := strings.Cut(page, "\n# HeapAlloc = ")
+	if _, err := fmt.Sscan(figure, &bytes); err != nil {
+		s.tb.Fatalf("read the heap's size: %v", err)
+	}
+	return bytes
+}
+
 // get leaves no connection open, as the server would count its goroutines.
 func (s *Server) get(path string) (status int, body string) {
 	s.tb.Helper()
