@@ -245,10 +245,10 @@ func TestARebuildKeepsOtherParametersAndEndsAListingOfTheLog(t *testing.T) {
 	c := embeddedClub(t, &pb.Ladder{Model: "glicko2", Params: map[string]float64{"initial_mu": 1000}})
 	c.report(season(1, 3)...)
 	request := &pb.ListLogRequest{PageSize: 2}
-	request.PageToken = must(c.Service.Log(c.ctx, request))(c).GetNextPageToken()
+	request.PageToken = must(c.Log(c.ctx, request))(c).GetNextPageToken()
 	must(c.Rebuild(c.ctx, &pb.RebuildLadderRequest{Params: map[string]float64{"tau": 0.3}}))(c)
 	c.same("a newcomer", c.player("new").GetRating().GetMu(), 1000.0)
-	c.failsWith(fault.LadderBusy)(c.Service.Log(c.ctx, request))
+	c.failsWith(fault.LadderBusy)(c.Log(c.ctx, request))
 }
 
 func TestImportanceCountsAndIsPartOfAResult(t *testing.T) {
