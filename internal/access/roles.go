@@ -32,6 +32,8 @@ var roles = map[string]Role{
 	pb.RatingService_StreamResults_FullMethodName:   Game,
 	pb.RatingService_GetPlayers_FullMethodName:      Reader,
 	pb.RatingService_ListLeaderboard_FullMethodName: Reader,
+	pb.RatingService_SearchPlayers_FullMethodName:   Reader,
+	pb.RatingService_GetLadderStats_FullMethodName:  Reader,
 	pb.RatingService_ListHistory_FullMethodName:     Reader,
 	pb.RatingService_GetResult_FullMethodName:       Reader,
 	pb.RatingService_Predict_FullMethodName:         Reader,
@@ -47,6 +49,8 @@ var roles = map[string]Role{
 	pb.MatchmakingService_AcceptMatch_FullMethodName:     Game,
 	pb.MatchmakingService_RequestBackfill_FullMethodName: Game,
 	pb.MatchmakingService_GetQueueStats_FullMethodName:   Reader,
+	pb.MatchmakingService_ListTickets_FullMethodName:     Reader,
+	pb.MatchmakingService_ListMatches_FullMethodName:     Reader,
 
 	pb.AdminService_PutLadder_FullMethodName:   Admin,
 	pb.AdminService_GetLadder_FullMethodName:   Reader,

@@ -8,6 +8,8 @@ http:
     - {selector: skillserver.v1.RatingService.ReportResult, post: "/v1/ladders/{result.ladder}/results", body: "result"}
     - {selector: skillserver.v1.RatingService.GetPlayers, get: "/v1/ladders/{ladder}/players"}
     - {selector: skillserver.v1.RatingService.ListLeaderboard, get: "/v1/ladders/{ladder}/leaderboard"}
+    - {selector: skillserver.v1.RatingService.SearchPlayers, get: "/v1/ladders/{ladder}/search"}
+    - {selector: skillserver.v1.RatingService.GetLadderStats, get: "/v1/ladders/{ladder}/stats"}
     - {selector: skillserver.v1.RatingService.ListHistory, get: "/v1/ladders/{ladder}/players/{player_id}/history"}
     - {selector: skillserver.v1.RatingService.GetResult, get: "/v1/ladders/{ladder}/results/{match_id}"}
     - {selector: skillserver.v1.RatingService.Predict, post: "/v1/ladders/{ladder}/predict", body: "*"}
@@ -23,6 +25,8 @@ http:
     - {selector: skillserver.v1.MatchmakingService.AssignMatch, post: "/v1/queues/{queue}/matches/{match_id}/assign", body: "*"}
     - {selector: skillserver.v1.MatchmakingService.RequestBackfill, post: "/v1/queues/{queue}/backfills", body: "*"}
     - {selector: skillserver.v1.MatchmakingService.GetQueueStats, get: "/v1/queues/{queue}/stats"}
+    - {selector: skillserver.v1.MatchmakingService.ListTickets, get: "/v1/queues/{queue}/tickets"}
+    - {selector: skillserver.v1.MatchmakingService.ListMatches, get: "/v1/queues/{queue}/matches"}
 
     - {selector: skillserver.v1.AdminService.PutLadder, put: "/v1/ladders/{ladder.name}", body: "ladder"}
     - {selector: skillserver.v1.AdminService.GetLadder, get: "/v1/ladders/{name}"}

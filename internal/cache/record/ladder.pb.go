@@ -41,6 +41,8 @@ type LadderHead struct {
 	Periods    *v1.PeriodStatus `protobuf:"bytes,15,opt,name=periods,proto3" json:"periods,omitempty"`
 	// The log has a result, voided or not, or a rating that was set, which only this model can read.
 	Used bool `protobuf:"varint,16,opt,name=used,proto3" json:"used,omitempty"`
+	// The scored results, in equal bands of the favourite's chance from 1/2 to 1. Empty before the first.
+	Favourites []*Favourites `protobuf:"bytes,17,rep,name=favourites,proto3" json:"favourites,omitempty"`
 	// Names the set of keys that is live.
 	Generation int64 `protobuf:"varint,2,opt,name=generation,proto3" json:"generation,omitempty"`
 	// The head as it was at the last entry that has been trimmed.
@@ -155,6 +157,13 @@ func (x *LadderHead) GetUsed() bool {
 	return false
 }
 
+func (x *LadderHead) GetFavourites() []*Favourites {
+	if x != nil {
+		return x.Favourites
+	}
+	return nil
+}
+
 func (x *LadderHead) GetGeneration() int64 {
 	if x != nil {
 		return x.Generation
@@ -197,6 +206,69 @@ func (x *LadderHead) GetRelist() bool {
 	return false
 }
 
+// How the favourites of some results did.
+type Favourites struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Results int64                  `protobuf:"varint,1,opt,name=results,proto3" json:"results,omitempty"`
+	// The sum of their chances.
+	ExpectedWins float64 `protobuf:"fixed64,2,opt,name=expected_wins,json=expectedWins,proto3" json:"expected_wins,omitempty"`
+	// An even match has no favourite, and counts as half.
+	Wins          float64 `protobuf:"fixed64,3,opt,name=wins,proto3" json:"wins,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Favourites) Reset() {
+	*x = Favourites{}
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Favourites) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Favourites) ProtoMessage() {}
+
+func (x *Favourites) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Favourites.ProtoReflect.Descriptor instead.
+func (*Favourites) Descriptor() ([]byte, []int) {
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Favourites) GetResults() int64 {
+	if x != nil {
+		return x.Results
+	}
+	return 0
+}
+
+func (x *Favourites) GetExpectedWins() float64 {
+	if x != nil {
+		return x.ExpectedWins
+	}
+	return 0
+}
+
+func (x *Favourites) GetWins() float64 {
+	if x != nil {
+		return x.Wins
+	}
+	return 0
+}
+
 // A closed season, with all that is needed to apply it to a player later.
 type Season struct {
 	state        protoimpl.MessageState `protogen:"open.v1"`
@@ -213,7 +285,7 @@ type Season struct {
 
 func (x *Season) Reset() {
 	*x = Season{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -225,7 +297,7 @@ func (x *Season) String() string {
 func (*Season) ProtoMessage() {}
 
 func (x *Season) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[1]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -238,7 +310,7 @@ func (x *Season) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Season.ProtoReflect.Descriptor instead.
 func (*Season) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{1}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *Season) GetSeason() *v1.Season {
@@ -296,7 +368,7 @@ type Job struct {
 
 func (x *Job) Reset() {
 	*x = Job{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -308,7 +380,7 @@ func (x *Job) String() string {
 func (*Job) ProtoMessage() {}
 
 func (x *Job) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[2]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -321,7 +393,7 @@ func (x *Job) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Job.ProtoReflect.Descriptor instead.
 func (*Job) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{2}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Job) GetProgress() *v1.Job {
@@ -356,7 +428,7 @@ type Debris struct {
 
 func (x *Debris) Reset() {
 	*x = Debris{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -368,7 +440,7 @@ func (x *Debris) String() string {
 func (*Debris) ProtoMessage() {}
 
 func (x *Debris) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[3]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -381,7 +453,7 @@ func (x *Debris) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Debris.ProtoReflect.Descriptor instead.
 func (*Debris) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{3}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Debris) GetGeneration() int64 {
@@ -408,7 +480,7 @@ type Definition struct {
 
 func (x *Definition) Reset() {
 	*x = Definition{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -420,7 +492,7 @@ func (x *Definition) String() string {
 func (*Definition) ProtoMessage() {}
 
 func (x *Definition) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[4]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -433,7 +505,7 @@ func (x *Definition) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Definition.ProtoReflect.Descriptor instead.
 func (*Definition) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{4}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Definition) GetLadder() *v1.Ladder {
@@ -477,7 +549,7 @@ type Player struct {
 
 func (x *Player) Reset() {
 	*x = Player{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -489,7 +561,7 @@ func (x *Player) String() string {
 func (*Player) ProtoMessage() {}
 
 func (x *Player) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[5]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -502,7 +574,7 @@ func (x *Player) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Player.ProtoReflect.Descriptor instead.
 func (*Player) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{5}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Player) GetMu() float64 {
@@ -613,7 +685,7 @@ type Tally struct {
 
 func (x *Tally) Reset() {
 	*x = Tally{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -625,7 +697,7 @@ func (x *Tally) String() string {
 func (*Tally) ProtoMessage() {}
 
 func (x *Tally) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[6]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -638,7 +710,7 @@ func (x *Tally) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tally.ProtoReflect.Descriptor instead.
 func (*Tally) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{6}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Tally) GetSums() []float64 {
@@ -697,7 +769,7 @@ type Entry struct {
 
 func (x *Entry) Reset() {
 	*x = Entry{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -709,7 +781,7 @@ func (x *Entry) String() string {
 func (*Entry) ProtoMessage() {}
 
 func (x *Entry) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[7]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -722,7 +794,7 @@ func (x *Entry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Entry.ProtoReflect.Descriptor instead.
 func (*Entry) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{7}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Entry) GetStep() isEntry_Step {
@@ -843,14 +915,16 @@ type RatedResult struct {
 	// What it was before each amendment, by which a resend is still known.
 	Former []*v1.MatchResult `protobuf:"bytes,8,rep,name=former,proto3" json:"former,omitempty"`
 	// The number of the rating period that gathered it, or 0.
-	Period        int64 `protobuf:"varint,9,opt,name=period,proto3" json:"period,omitempty"`
+	Period int64 `protobuf:"varint,9,opt,name=period,proto3" json:"period,omitempty"`
+	// The chance that the first team had of beating the second.
+	FirstChance   float32 `protobuf:"fixed32,10,opt,name=first_chance,json=firstChance,proto3" json:"first_chance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RatedResult) Reset() {
 	*x = RatedResult{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -862,7 +936,7 @@ func (x *RatedResult) String() string {
 func (*RatedResult) ProtoMessage() {}
 
 func (x *RatedResult) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[8]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -875,7 +949,7 @@ func (x *RatedResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RatedResult.ProtoReflect.Descriptor instead.
 func (*RatedResult) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{8}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *RatedResult) GetResult() *v1.MatchResult {
@@ -941,6 +1015,13 @@ func (x *RatedResult) GetPeriod() int64 {
 	return 0
 }
 
+func (x *RatedResult) GetFirstChance() float32 {
+	if x != nil {
+		return x.FirstChance
+	}
+	return 0
+}
+
 type SetPlayers struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	RequestId     string                 `protobuf:"bytes,1,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
@@ -951,7 +1032,7 @@ type SetPlayers struct {
 
 func (x *SetPlayers) Reset() {
 	*x = SetPlayers{}
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -963,7 +1044,7 @@ func (x *SetPlayers) String() string {
 func (*SetPlayers) ProtoMessage() {}
 
 func (x *SetPlayers) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[9]
+	mi := &file_skillserver_record_v1_ladder_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -976,7 +1057,7 @@ func (x *SetPlayers) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SetPlayers.ProtoReflect.Descriptor instead.
 func (*SetPlayers) Descriptor() ([]byte, []int) {
-	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{9}
+	return file_skillserver_record_v1_ladder_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *SetPlayers) GetRequestId() string {
@@ -997,7 +1078,7 @@ var File_skillserver_record_v1_ladder_proto protoreflect.FileDescriptor
 
 const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
-	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xf8\x04\n" +
+	"\"skillserver/record/v1/ladder.proto\x12\x15skillserver.record.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1bskillserver/v1/ladder.proto\x1a\x1bskillserver/v1/player.proto\x1a\x1bskillserver/v1/result.proto\"\xbb\x05\n" +
 	"\n" +
 	"LadderHead\x12\x1a\n" +
 	"\bsequence\x18\x01 \x01(\x03R\bsequence\x12A\n" +
@@ -1011,7 +1092,10 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\x06scored\x18\b \x01(\x03R\x06scored\x127\n" +
 	"\aseasons\x18\t \x03(\v2\x1d.skillserver.record.v1.SeasonR\aseasons\x126\n" +
 	"\aperiods\x18\x0f \x01(\v2\x1c.skillserver.v1.PeriodStatusR\aperiods\x12\x12\n" +
-	"\x04used\x18\x10 \x01(\bR\x04used\x12\x1e\n" +
+	"\x04used\x18\x10 \x01(\bR\x04used\x12A\n" +
+	"\n" +
+	"favourites\x18\x11 \x03(\v2!.skillserver.record.v1.FavouritesR\n" +
+	"favourites\x12\x1e\n" +
 	"\n" +
 	"generation\x18\x02 \x01(\x03R\n" +
 	"generation\x12A\n" +
@@ -1022,7 +1106,12 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\x03job\x18\v \x01(\v2\x1a.skillserver.record.v1.JobR\x03job\x12'\n" +
 	"\x0flast_generation\x18\f \x01(\x03R\x0elastGeneration\x125\n" +
 	"\x06debris\x18\r \x03(\v2\x1d.skillserver.record.v1.DebrisR\x06debris\x12\x16\n" +
-	"\x06relist\x18\x0e \x01(\bR\x06relist\"\xf6\x01\n" +
+	"\x06relist\x18\x0e \x01(\bR\x06relist\"_\n" +
+	"\n" +
+	"Favourites\x12\x18\n" +
+	"\aresults\x18\x01 \x01(\x03R\aresults\x12#\n" +
+	"\rexpected_wins\x18\x02 \x01(\x01R\fexpectedWins\x12\x12\n" +
+	"\x04wins\x18\x03 \x01(\x01R\x04wins\"\xf6\x01\n" +
 	"\x06Season\x12.\n" +
 	"\x06season\x18\x01 \x01(\v2\x16.skillserver.v1.SeasonR\x06season\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x12\x1d\n" +
@@ -1085,7 +1174,7 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\n" +
 	"request_id\x18\x04 \x01(\tR\trequestId\x12\x1b\n" +
 	"\tlogged_at\x18\x06 \x01(\x03R\bloggedAtB\x06\n" +
-	"\x04step\"\xed\x02\n" +
+	"\x04step\"\x90\x03\n" +
 	"\vRatedResult\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x12\x18\n" +
 	"\astamped\x18\x02 \x01(\bR\astamped\x12\x18\n" +
@@ -1095,7 +1184,9 @@ const file_skillserver_record_v1_ladder_proto_rawDesc = "" +
 	"\x06voided\x18\x06 \x01(\v2\x1a.skillserver.v1.CorrectionR\x06voided\x124\n" +
 	"\aamended\x18\a \x01(\v2\x1a.skillserver.v1.CorrectionR\aamended\x123\n" +
 	"\x06former\x18\b \x03(\v2\x1b.skillserver.v1.MatchResultR\x06former\x12\x16\n" +
-	"\x06period\x18\t \x01(\x03R\x06period\"]\n" +
+	"\x06period\x18\t \x01(\x03R\x06period\x12!\n" +
+	"\ffirst_chance\x18\n" +
+	" \x01(\x02R\vfirstChance\"]\n" +
 	"\n" +
 	"SetPlayers\x12\x1d\n" +
 	"\n" +
@@ -1114,60 +1205,62 @@ func file_skillserver_record_v1_ladder_proto_rawDescGZIP() []byte {
 	return file_skillserver_record_v1_ladder_proto_rawDescData
 }
 
-var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_skillserver_record_v1_ladder_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_skillserver_record_v1_ladder_proto_goTypes = []any{
 	(*LadderHead)(nil),            // 0: skillserver.record.v1.LadderHead
-	(*Season)(nil),                // 1: skillserver.record.v1.Season
-	(*Job)(nil),                   // 2: skillserver.record.v1.Job
-	(*Debris)(nil),                // 3: skillserver.record.v1.Debris
-	(*Definition)(nil),            // 4: skillserver.record.v1.Definition
-	(*Player)(nil),                // 5: skillserver.record.v1.Player
-	(*Tally)(nil),                 // 6: skillserver.record.v1.Tally
-	(*Entry)(nil),                 // 7: skillserver.record.v1.Entry
-	(*RatedResult)(nil),           // 8: skillserver.record.v1.RatedResult
-	(*SetPlayers)(nil),            // 9: skillserver.record.v1.SetPlayers
-	(*v1.PeriodStatus)(nil),       // 10: skillserver.v1.PeriodStatus
-	(*v1.Season)(nil),             // 11: skillserver.v1.Season
-	(*v1.LeaderboardRules)(nil),   // 12: skillserver.v1.LeaderboardRules
-	(*v1.Job)(nil),                // 13: skillserver.v1.Job
-	(*timestamppb.Timestamp)(nil), // 14: google.protobuf.Timestamp
-	(*v1.Ladder)(nil),             // 15: skillserver.v1.Ladder
-	(*v1.Period)(nil),             // 16: skillserver.v1.Period
-	(*v1.MatchResult)(nil),        // 17: skillserver.v1.MatchResult
-	(*v1.Correction)(nil),         // 18: skillserver.v1.Correction
-	(*v1.Player)(nil),             // 19: skillserver.v1.Player
+	(*Favourites)(nil),            // 1: skillserver.record.v1.Favourites
+	(*Season)(nil),                // 2: skillserver.record.v1.Season
+	(*Job)(nil),                   // 3: skillserver.record.v1.Job
+	(*Debris)(nil),                // 4: skillserver.record.v1.Debris
+	(*Definition)(nil),            // 5: skillserver.record.v1.Definition
+	(*Player)(nil),                // 6: skillserver.record.v1.Player
+	(*Tally)(nil),                 // 7: skillserver.record.v1.Tally
+	(*Entry)(nil),                 // 8: skillserver.record.v1.Entry
+	(*RatedResult)(nil),           // 9: skillserver.record.v1.RatedResult
+	(*SetPlayers)(nil),            // 10: skillserver.record.v1.SetPlayers
+	(*v1.PeriodStatus)(nil),       // 11: skillserver.v1.PeriodStatus
+	(*v1.Season)(nil),             // 12: skillserver.v1.Season
+	(*v1.LeaderboardRules)(nil),   // 13: skillserver.v1.LeaderboardRules
+	(*v1.Job)(nil),                // 14: skillserver.v1.Job
+	(*timestamppb.Timestamp)(nil), // 15: google.protobuf.Timestamp
+	(*v1.Ladder)(nil),             // 16: skillserver.v1.Ladder
+	(*v1.Period)(nil),             // 17: skillserver.v1.Period
+	(*v1.MatchResult)(nil),        // 18: skillserver.v1.MatchResult
+	(*v1.Correction)(nil),         // 19: skillserver.v1.Correction
+	(*v1.Player)(nil),             // 20: skillserver.v1.Player
 }
 var file_skillserver_record_v1_ladder_proto_depIdxs = []int32{
-	4,  // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
-	1,  // 1: skillserver.record.v1.LadderHead.seasons:type_name -> skillserver.record.v1.Season
-	10, // 2: skillserver.record.v1.LadderHead.periods:type_name -> skillserver.v1.PeriodStatus
-	0,  // 3: skillserver.record.v1.LadderHead.checkpoint:type_name -> skillserver.record.v1.LadderHead
-	2,  // 4: skillserver.record.v1.LadderHead.job:type_name -> skillserver.record.v1.Job
-	3,  // 5: skillserver.record.v1.LadderHead.debris:type_name -> skillserver.record.v1.Debris
-	11, // 6: skillserver.record.v1.Season.season:type_name -> skillserver.v1.Season
-	12, // 7: skillserver.record.v1.Season.leaderboard:type_name -> skillserver.v1.LeaderboardRules
-	13, // 8: skillserver.record.v1.Job.progress:type_name -> skillserver.v1.Job
-	14, // 9: skillserver.record.v1.Job.until:type_name -> google.protobuf.Timestamp
-	14, // 10: skillserver.record.v1.Debris.since:type_name -> google.protobuf.Timestamp
-	15, // 11: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
-	14, // 12: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
-	6,  // 13: skillserver.record.v1.Player.tally:type_name -> skillserver.record.v1.Tally
-	14, // 14: skillserver.record.v1.Tally.last_played:type_name -> google.protobuf.Timestamp
-	8,  // 15: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
-	4,  // 16: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
-	9,  // 17: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
-	11, // 18: skillserver.record.v1.Entry.season:type_name -> skillserver.v1.Season
-	16, // 19: skillserver.record.v1.Entry.period:type_name -> skillserver.v1.Period
-	17, // 20: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
-	18, // 21: skillserver.record.v1.RatedResult.voided:type_name -> skillserver.v1.Correction
-	18, // 22: skillserver.record.v1.RatedResult.amended:type_name -> skillserver.v1.Correction
-	17, // 23: skillserver.record.v1.RatedResult.former:type_name -> skillserver.v1.MatchResult
-	19, // 24: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
-	25, // [25:25] is the sub-list for method output_type
-	25, // [25:25] is the sub-list for method input_type
-	25, // [25:25] is the sub-list for extension type_name
-	25, // [25:25] is the sub-list for extension extendee
-	0,  // [0:25] is the sub-list for field type_name
+	5,  // 0: skillserver.record.v1.LadderHead.definition:type_name -> skillserver.record.v1.Definition
+	2,  // 1: skillserver.record.v1.LadderHead.seasons:type_name -> skillserver.record.v1.Season
+	11, // 2: skillserver.record.v1.LadderHead.periods:type_name -> skillserver.v1.PeriodStatus
+	1,  // 3: skillserver.record.v1.LadderHead.favourites:type_name -> skillserver.record.v1.Favourites
+	0,  // 4: skillserver.record.v1.LadderHead.checkpoint:type_name -> skillserver.record.v1.LadderHead
+	3,  // 5: skillserver.record.v1.LadderHead.job:type_name -> skillserver.record.v1.Job
+	4,  // 6: skillserver.record.v1.LadderHead.debris:type_name -> skillserver.record.v1.Debris
+	12, // 7: skillserver.record.v1.Season.season:type_name -> skillserver.v1.Season
+	13, // 8: skillserver.record.v1.Season.leaderboard:type_name -> skillserver.v1.LeaderboardRules
+	14, // 9: skillserver.record.v1.Job.progress:type_name -> skillserver.v1.Job
+	15, // 10: skillserver.record.v1.Job.until:type_name -> google.protobuf.Timestamp
+	15, // 11: skillserver.record.v1.Debris.since:type_name -> google.protobuf.Timestamp
+	16, // 12: skillserver.record.v1.Definition.ladder:type_name -> skillserver.v1.Ladder
+	15, // 13: skillserver.record.v1.Player.last_played:type_name -> google.protobuf.Timestamp
+	7,  // 14: skillserver.record.v1.Player.tally:type_name -> skillserver.record.v1.Tally
+	15, // 15: skillserver.record.v1.Tally.last_played:type_name -> google.protobuf.Timestamp
+	9,  // 16: skillserver.record.v1.Entry.result:type_name -> skillserver.record.v1.RatedResult
+	5,  // 17: skillserver.record.v1.Entry.definition:type_name -> skillserver.record.v1.Definition
+	10, // 18: skillserver.record.v1.Entry.set_players:type_name -> skillserver.record.v1.SetPlayers
+	12, // 19: skillserver.record.v1.Entry.season:type_name -> skillserver.v1.Season
+	17, // 20: skillserver.record.v1.Entry.period:type_name -> skillserver.v1.Period
+	18, // 21: skillserver.record.v1.RatedResult.result:type_name -> skillserver.v1.MatchResult
+	19, // 22: skillserver.record.v1.RatedResult.voided:type_name -> skillserver.v1.Correction
+	19, // 23: skillserver.record.v1.RatedResult.amended:type_name -> skillserver.v1.Correction
+	18, // 24: skillserver.record.v1.RatedResult.former:type_name -> skillserver.v1.MatchResult
+	20, // 25: skillserver.record.v1.SetPlayers.players:type_name -> skillserver.v1.Player
+	26, // [26:26] is the sub-list for method output_type
+	26, // [26:26] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_record_v1_ladder_proto_init() }
@@ -1175,8 +1268,8 @@ func file_skillserver_record_v1_ladder_proto_init() {
 	if File_skillserver_record_v1_ladder_proto != nil {
 		return
 	}
-	file_skillserver_record_v1_ladder_proto_msgTypes[6].OneofWrappers = []any{}
-	file_skillserver_record_v1_ladder_proto_msgTypes[7].OneofWrappers = []any{
+	file_skillserver_record_v1_ladder_proto_msgTypes[7].OneofWrappers = []any{}
+	file_skillserver_record_v1_ladder_proto_msgTypes[8].OneofWrappers = []any{
 		(*Entry_Result)(nil),
 		(*Entry_Definition)(nil),
 		(*Entry_SetPlayers)(nil),
@@ -1189,7 +1282,7 @@ func file_skillserver_record_v1_ladder_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_record_v1_ladder_proto_rawDesc), len(file_skillserver_record_v1_ladder_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   10,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

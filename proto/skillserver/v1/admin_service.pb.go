@@ -1970,7 +1970,8 @@ const file_skillserver_v1_admin_service_proto_rawDesc = "" +
 	"\vClosePeriod\x12\".skillserver.v1.ClosePeriodRequest\x1a#.skillserver.v1.ClosePeriodResponse\x12V\n" +
 	"\vCloseSeason\x12\".skillserver.v1.CloseSeasonRequest\x1a#.skillserver.v1.CloseSeasonResponse\x12Y\n" +
 	"\fDeleteLadder\x12#.skillserver.v1.DeleteLadderRequest\x1a$.skillserver.v1.DeleteLadderResponse\x12V\n" +
-	"\vDeleteQueue\x12\".skillserver.v1.DeleteQueueRequest\x1a#.skillserver.v1.DeleteQueueResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\vDeleteQueue\x12\".skillserver.v1.DeleteQueueRequest\x1a#.skillserver.v1.DeleteQueueResponseB\x84\x01\n" +
+	"\x12com.skillserver.v1B\x11AdminServiceProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_admin_service_proto_rawDescOnce sync.Once

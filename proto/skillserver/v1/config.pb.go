@@ -81,7 +81,8 @@ const file_skillserver_v1_config_proto_rawDesc = "" +
 	"\x1bskillserver/v1/config.proto\x12\x0eskillserver.v1\x1a\x1bskillserver/v1/ladder.proto\x1a\x1askillserver/v1/queue.proto\"i\n" +
 	"\x06Config\x120\n" +
 	"\aladders\x18\x01 \x03(\v2\x16.skillserver.v1.LadderR\aladders\x12-\n" +
-	"\x06queues\x18\x02 \x03(\v2\x15.skillserver.v1.QueueR\x06queuesBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x06queues\x18\x02 \x03(\v2\x15.skillserver.v1.QueueR\x06queuesB~\n" +
+	"\x12com.skillserver.v1B\vConfigProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_config_proto_rawDescOnce sync.Once

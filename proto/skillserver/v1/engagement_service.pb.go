@@ -1927,7 +1927,8 @@ const file_skillserver_v1_engagement_service_proto_rawDesc = "" +
 	"\x11PredictEngagement\x12(.skillserver.v1.PredictEngagementRequest\x1a).skillserver.v1.PredictEngagementResponse\x12V\n" +
 	"\vRankContent\x12\".skillserver.v1.RankContentRequest\x1a#.skillserver.v1.RankContentResponse\x12b\n" +
 	"\x0fGetPlayerTopics\x12&.skillserver.v1.GetPlayerTopicsRequest\x1a'.skillserver.v1.GetPlayerTopicsResponse\x12h\n" +
-	"\x11ErasePlayerTopics\x12(.skillserver.v1.ErasePlayerTopicsRequest\x1a).skillserver.v1.ErasePlayerTopicsResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x11ErasePlayerTopics\x12(.skillserver.v1.ErasePlayerTopicsRequest\x1a).skillserver.v1.ErasePlayerTopicsResponseB\x89\x01\n" +
+	"\x12com.skillserver.v1B\x16EngagementServiceProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_engagement_service_proto_rawDescOnce sync.Once

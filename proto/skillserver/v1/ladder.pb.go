@@ -890,7 +890,8 @@ const file_skillserver_v1_ladder_proto_rawDesc = "" +
 	"\aperiods\x18\v \x01(\v2\x1c.skillserver.v1.PeriodStatusR\aperiods\x1a9\n" +
 	"\vLearntEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01BGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x05value\x18\x02 \x01(\x01R\x05value:\x028\x01B~\n" +
+	"\x12com.skillserver.v1B\vLadderProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_ladder_proto_rawDescOnce sync.Once

@@ -1413,6 +1413,319 @@ func (x *GetQueueStatsResponse) GetStats() *QueueStats {
 	return nil
 }
 
+type ListTicketsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Queue string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	// Up to 100. Unset is 20.
+	Limit         int32 `protobuf:"varint,2,opt,name=limit,proto3" json:"limit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListTicketsRequest) Reset() {
+	*x = ListTicketsRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListTicketsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListTicketsRequest) ProtoMessage() {}
+
+func (x *ListTicketsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListTicketsRequest.ProtoReflect.Descriptor instead.
+func (*ListTicketsRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *ListTicketsRequest) GetQueue() string {
+	if x != nil {
+		return x.Queue
+	}
+	return ""
+}
+
+func (x *ListTicketsRequest) GetLimit() int32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
+type ListTicketsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Oldest first.
+	Tickets       []*WaitingTicket `protobuf:"bytes,1,rep,name=tickets,proto3" json:"tickets,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListTicketsResponse) Reset() {
+	*x = ListTicketsResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListTicketsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListTicketsResponse) ProtoMessage() {}
+
+func (x *ListTicketsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListTicketsResponse.ProtoReflect.Descriptor instead.
+func (*ListTicketsResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *ListTicketsResponse) GetTickets() []*WaitingTicket {
+	if x != nil {
+		return x.Tickets
+	}
+	return nil
+}
+
+// A QUEUED ticket with its outlook.
+type WaitingTicket struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ticket *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	// On the store's clock, as created_at is.
+	Waited *durationpb.Duration `protobuf:"bytes,2,opt,name=waited,proto3" json:"waited,omitempty"`
+	// Unset for a backfill request.
+	Wait          *Wait `protobuf:"bytes,3,opt,name=wait,proto3" json:"wait,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WaitingTicket) Reset() {
+	*x = WaitingTicket{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[26]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WaitingTicket) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WaitingTicket) ProtoMessage() {}
+
+func (x *WaitingTicket) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[26]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WaitingTicket.ProtoReflect.Descriptor instead.
+func (*WaitingTicket) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{26}
+}
+
+func (x *WaitingTicket) GetTicket() *Ticket {
+	if x != nil {
+		return x.Ticket
+	}
+	return nil
+}
+
+func (x *WaitingTicket) GetWaited() *durationpb.Duration {
+	if x != nil {
+		return x.Waited
+	}
+	return nil
+}
+
+func (x *WaitingTicket) GetWait() *Wait {
+	if x != nil {
+		return x.Wait
+	}
+	return nil
+}
+
+type ListMatchesRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Queue string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	// Up to 100. Unset is 20.
+	Limit         int32 `protobuf:"varint,2,opt,name=limit,proto3" json:"limit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListMatchesRequest) Reset() {
+	*x = ListMatchesRequest{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[27]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListMatchesRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListMatchesRequest) ProtoMessage() {}
+
+func (x *ListMatchesRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[27]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListMatchesRequest.ProtoReflect.Descriptor instead.
+func (*ListMatchesRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{27}
+}
+
+func (x *ListMatchesRequest) GetQueue() string {
+	if x != nil {
+		return x.Queue
+	}
+	return ""
+}
+
+func (x *ListMatchesRequest) GetLimit() int32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
+type ListMatchesResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Newest first.
+	Matches       []*FormedMatch `protobuf:"bytes,1,rep,name=matches,proto3" json:"matches,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListMatchesResponse) Reset() {
+	*x = ListMatchesResponse{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[28]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListMatchesResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListMatchesResponse) ProtoMessage() {}
+
+func (x *ListMatchesResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[28]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListMatchesResponse.ProtoReflect.Descriptor instead.
+func (*ListMatchesResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{28}
+}
+
+func (x *ListMatchesResponse) GetMatches() []*FormedMatch {
+	if x != nil {
+		return x.Matches
+	}
+	return nil
+}
+
+// A match as it was when it formed.
+type FormedMatch struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Match *Match                 `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
+	// Of the ticket that had waited longest for it.
+	LongestWait   *durationpb.Duration `protobuf:"bytes,2,opt,name=longest_wait,json=longestWait,proto3" json:"longest_wait,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FormedMatch) Reset() {
+	*x = FormedMatch{}
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[29]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FormedMatch) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FormedMatch) ProtoMessage() {}
+
+func (x *FormedMatch) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_matchmaking_service_proto_msgTypes[29]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FormedMatch.ProtoReflect.Descriptor instead.
+func (*FormedMatch) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_matchmaking_service_proto_rawDescGZIP(), []int{29}
+}
+
+func (x *FormedMatch) GetMatch() *Match {
+	if x != nil {
+		return x.Match
+	}
+	return nil
+}
+
+func (x *FormedMatch) GetLongestWait() *durationpb.Duration {
+	if x != nil {
+		return x.LongestWait
+	}
+	return nil
+}
+
 var File_skillserver_v1_matchmaking_service_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
@@ -1520,13 +1833,30 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\x14GetQueueStatsRequest\x12\x14\n" +
 	"\x05queue\x18\x01 \x01(\tR\x05queue\"I\n" +
 	"\x15GetQueueStatsResponse\x120\n" +
-	"\x05stats\x18\x01 \x01(\v2\x1a.skillserver.v1.QueueStatsR\x05stats*}\n" +
+	"\x05stats\x18\x01 \x01(\v2\x1a.skillserver.v1.QueueStatsR\x05stats\"@\n" +
+	"\x12ListTicketsRequest\x12\x14\n" +
+	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x14\n" +
+	"\x05limit\x18\x02 \x01(\x05R\x05limit\"N\n" +
+	"\x13ListTicketsResponse\x127\n" +
+	"\atickets\x18\x01 \x03(\v2\x1d.skillserver.v1.WaitingTicketR\atickets\"\x9c\x01\n" +
+	"\rWaitingTicket\x12.\n" +
+	"\x06ticket\x18\x01 \x01(\v2\x16.skillserver.v1.TicketR\x06ticket\x121\n" +
+	"\x06waited\x18\x02 \x01(\v2\x19.google.protobuf.DurationR\x06waited\x12(\n" +
+	"\x04wait\x18\x03 \x01(\v2\x14.skillserver.v1.WaitR\x04wait\"@\n" +
+	"\x12ListMatchesRequest\x12\x14\n" +
+	"\x05queue\x18\x01 \x01(\tR\x05queue\x12\x14\n" +
+	"\x05limit\x18\x02 \x01(\x05R\x05limit\"L\n" +
+	"\x13ListMatchesResponse\x125\n" +
+	"\amatches\x18\x01 \x03(\v2\x1b.skillserver.v1.FormedMatchR\amatches\"x\n" +
+	"\vFormedMatch\x12+\n" +
+	"\x05match\x18\x01 \x01(\v2\x15.skillserver.v1.MatchR\x05match\x12<\n" +
+	"\flongest_wait\x18\x02 \x01(\v2\x19.google.protobuf.DurationR\vlongestWait*}\n" +
 	"\x06Picker\x12\x16\n" +
 	"\x12PICKER_UNSPECIFIED\x10\x00\x12\x16\n" +
 	"\x12PICKER_INFORMATIVE\x10\x01\x12\x11\n" +
 	"\rPICKER_RANDOM\x10\x02\x12\x17\n" +
 	"\x13PICKER_FEWEST_GAMES\x10\x03\x12\x17\n" +
-	"\x13PICKER_LONGEST_IDLE\x10\x042\xfb\a\n" +
+	"\x13PICKER_LONGEST_IDLE\x10\x042\xab\t\n" +
 	"\x12MatchmakingService\x12Y\n" +
 	"\fBalanceTeams\x12#.skillserver.v1.BalanceTeamsRequest\x1a$.skillserver.v1.BalanceTeamsResponse\x12Y\n" +
 	"\fSuggestMatch\x12#.skillserver.v1.SuggestMatchRequest\x1a$.skillserver.v1.SuggestMatchResponse\x12Y\n" +
@@ -1538,7 +1868,10 @@ const file_skillserver_v1_matchmaking_service_proto_rawDesc = "" +
 	"\vAssignMatch\x12\".skillserver.v1.AssignMatchRequest\x1a#.skillserver.v1.AssignMatchResponse\x12V\n" +
 	"\vAcceptMatch\x12\".skillserver.v1.AcceptMatchRequest\x1a#.skillserver.v1.AcceptMatchResponse\x12b\n" +
 	"\x0fRequestBackfill\x12&.skillserver.v1.RequestBackfillRequest\x1a'.skillserver.v1.RequestBackfillResponse\x12\\\n" +
-	"\rGetQueueStats\x12$.skillserver.v1.GetQueueStatsRequest\x1a%.skillserver.v1.GetQueueStatsResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\rGetQueueStats\x12$.skillserver.v1.GetQueueStatsRequest\x1a%.skillserver.v1.GetQueueStatsResponse\x12V\n" +
+	"\vListTickets\x12\".skillserver.v1.ListTicketsRequest\x1a#.skillserver.v1.ListTicketsResponse\x12V\n" +
+	"\vListMatches\x12\".skillserver.v1.ListMatchesRequest\x1a#.skillserver.v1.ListMatchesResponseB\x8a\x01\n" +
+	"\x12com.skillserver.v1B\x17MatchmakingServiceProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_matchmaking_service_proto_rawDescOnce sync.Once
@@ -1553,7 +1886,7 @@ func file_skillserver_v1_matchmaking_service_proto_rawDescGZIP() []byte {
 }
 
 var file_skillserver_v1_matchmaking_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
+var file_skillserver_v1_matchmaking_service_proto_msgTypes = make([]protoimpl.MessageInfo, 32)
 var file_skillserver_v1_matchmaking_service_proto_goTypes = []any{
 	(Picker)(0),                     // 0: skillserver.v1.Picker
 	(*BalanceTeamsRequest)(nil),     // 1: skillserver.v1.BalanceTeamsRequest
@@ -1580,74 +1913,91 @@ var file_skillserver_v1_matchmaking_service_proto_goTypes = []any{
 	(*RequestBackfillResponse)(nil), // 22: skillserver.v1.RequestBackfillResponse
 	(*GetQueueStatsRequest)(nil),    // 23: skillserver.v1.GetQueueStatsRequest
 	(*GetQueueStatsResponse)(nil),   // 24: skillserver.v1.GetQueueStatsResponse
-	nil,                             // 25: skillserver.v1.BalanceTeamsRequest.RolesEntry
-	nil,                             // 26: skillserver.v1.RequestBackfillRequest.AttributesEntry
-	(*Participant)(nil),             // 27: skillserver.v1.Participant
-	(*TeamRoles)(nil),               // 28: skillserver.v1.TeamRoles
-	(*Team)(nil),                    // 29: skillserver.v1.Team
-	(*Prediction)(nil),              // 30: skillserver.v1.Prediction
-	(*Ticket)(nil),                  // 31: skillserver.v1.Ticket
-	(*Wait)(nil),                    // 32: skillserver.v1.Wait
-	(*durationpb.Duration)(nil),     // 33: google.protobuf.Duration
-	(*Match)(nil),                   // 34: skillserver.v1.Match
-	(*Backfill)(nil),                // 35: skillserver.v1.Backfill
-	(*QueueStats)(nil),              // 36: skillserver.v1.QueueStats
+	(*ListTicketsRequest)(nil),      // 25: skillserver.v1.ListTicketsRequest
+	(*ListTicketsResponse)(nil),     // 26: skillserver.v1.ListTicketsResponse
+	(*WaitingTicket)(nil),           // 27: skillserver.v1.WaitingTicket
+	(*ListMatchesRequest)(nil),      // 28: skillserver.v1.ListMatchesRequest
+	(*ListMatchesResponse)(nil),     // 29: skillserver.v1.ListMatchesResponse
+	(*FormedMatch)(nil),             // 30: skillserver.v1.FormedMatch
+	nil,                             // 31: skillserver.v1.BalanceTeamsRequest.RolesEntry
+	nil,                             // 32: skillserver.v1.RequestBackfillRequest.AttributesEntry
+	(*Participant)(nil),             // 33: skillserver.v1.Participant
+	(*TeamRoles)(nil),               // 34: skillserver.v1.TeamRoles
+	(*Team)(nil),                    // 35: skillserver.v1.Team
+	(*Prediction)(nil),              // 36: skillserver.v1.Prediction
+	(*Ticket)(nil),                  // 37: skillserver.v1.Ticket
+	(*Wait)(nil),                    // 38: skillserver.v1.Wait
+	(*durationpb.Duration)(nil),     // 39: google.protobuf.Duration
+	(*Match)(nil),                   // 40: skillserver.v1.Match
+	(*Backfill)(nil),                // 41: skillserver.v1.Backfill
+	(*QueueStats)(nil),              // 42: skillserver.v1.QueueStats
 }
 var file_skillserver_v1_matchmaking_service_proto_depIdxs = []int32{
-	27, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
-	25, // 1: skillserver.v1.BalanceTeamsRequest.roles:type_name -> skillserver.v1.BalanceTeamsRequest.RolesEntry
-	28, // 2: skillserver.v1.BalanceTeamsRequest.team_roles:type_name -> skillserver.v1.TeamRoles
-	29, // 3: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
-	30, // 4: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
+	33, // 0: skillserver.v1.BalanceTeamsRequest.players:type_name -> skillserver.v1.Participant
+	31, // 1: skillserver.v1.BalanceTeamsRequest.roles:type_name -> skillserver.v1.BalanceTeamsRequest.RolesEntry
+	34, // 2: skillserver.v1.BalanceTeamsRequest.team_roles:type_name -> skillserver.v1.TeamRoles
+	35, // 3: skillserver.v1.BalanceTeamsResponse.teams:type_name -> skillserver.v1.Team
+	36, // 4: skillserver.v1.BalanceTeamsResponse.prediction:type_name -> skillserver.v1.Prediction
 	3,  // 5: skillserver.v1.BalanceTeamsResponse.alternatives:type_name -> skillserver.v1.Lineup
-	29, // 6: skillserver.v1.Lineup.teams:type_name -> skillserver.v1.Team
-	30, // 7: skillserver.v1.Lineup.prediction:type_name -> skillserver.v1.Prediction
+	35, // 6: skillserver.v1.Lineup.teams:type_name -> skillserver.v1.Team
+	36, // 7: skillserver.v1.Lineup.prediction:type_name -> skillserver.v1.Prediction
 	0,  // 8: skillserver.v1.SuggestMatchRequest.picker:type_name -> skillserver.v1.Picker
 	4,  // 9: skillserver.v1.SuggestMatchRequest.under_way:type_name -> skillserver.v1.Pairing
 	4,  // 10: skillserver.v1.SuggestMatchResponse.pairing:type_name -> skillserver.v1.Pairing
-	30, // 11: skillserver.v1.SuggestMatchResponse.prediction:type_name -> skillserver.v1.Prediction
-	31, // 12: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
-	31, // 13: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	31, // 14: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	32, // 15: skillserver.v1.GetTicketResponse.wait:type_name -> skillserver.v1.Wait
-	33, // 16: skillserver.v1.WatchTicketRequest.wait_every:type_name -> google.protobuf.Duration
-	31, // 17: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	32, // 18: skillserver.v1.WatchTicketResponse.wait:type_name -> skillserver.v1.Wait
-	31, // 19: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
-	34, // 20: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
-	34, // 21: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
-	31, // 22: skillserver.v1.AcceptMatchResponse.ticket:type_name -> skillserver.v1.Ticket
-	35, // 23: skillserver.v1.RequestBackfillRequest.backfill:type_name -> skillserver.v1.Backfill
-	26, // 24: skillserver.v1.RequestBackfillRequest.attributes:type_name -> skillserver.v1.RequestBackfillRequest.AttributesEntry
-	31, // 25: skillserver.v1.RequestBackfillResponse.ticket:type_name -> skillserver.v1.Ticket
-	36, // 26: skillserver.v1.GetQueueStatsResponse.stats:type_name -> skillserver.v1.QueueStats
-	1,  // 27: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
-	5,  // 28: skillserver.v1.MatchmakingService.SuggestMatch:input_type -> skillserver.v1.SuggestMatchRequest
-	7,  // 29: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
-	9,  // 30: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
-	11, // 31: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
-	13, // 32: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
-	15, // 33: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
-	17, // 34: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
-	19, // 35: skillserver.v1.MatchmakingService.AcceptMatch:input_type -> skillserver.v1.AcceptMatchRequest
-	21, // 36: skillserver.v1.MatchmakingService.RequestBackfill:input_type -> skillserver.v1.RequestBackfillRequest
-	23, // 37: skillserver.v1.MatchmakingService.GetQueueStats:input_type -> skillserver.v1.GetQueueStatsRequest
-	2,  // 38: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
-	6,  // 39: skillserver.v1.MatchmakingService.SuggestMatch:output_type -> skillserver.v1.SuggestMatchResponse
-	8,  // 40: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
-	10, // 41: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
-	12, // 42: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
-	14, // 43: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
-	16, // 44: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
-	18, // 45: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
-	20, // 46: skillserver.v1.MatchmakingService.AcceptMatch:output_type -> skillserver.v1.AcceptMatchResponse
-	22, // 47: skillserver.v1.MatchmakingService.RequestBackfill:output_type -> skillserver.v1.RequestBackfillResponse
-	24, // 48: skillserver.v1.MatchmakingService.GetQueueStats:output_type -> skillserver.v1.GetQueueStatsResponse
-	38, // [38:49] is the sub-list for method output_type
-	27, // [27:38] is the sub-list for method input_type
-	27, // [27:27] is the sub-list for extension type_name
-	27, // [27:27] is the sub-list for extension extendee
-	0,  // [0:27] is the sub-list for field type_name
+	36, // 11: skillserver.v1.SuggestMatchResponse.prediction:type_name -> skillserver.v1.Prediction
+	37, // 12: skillserver.v1.CreateTicketRequest.ticket:type_name -> skillserver.v1.Ticket
+	37, // 13: skillserver.v1.CreateTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	37, // 14: skillserver.v1.GetTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	38, // 15: skillserver.v1.GetTicketResponse.wait:type_name -> skillserver.v1.Wait
+	39, // 16: skillserver.v1.WatchTicketRequest.wait_every:type_name -> google.protobuf.Duration
+	37, // 17: skillserver.v1.WatchTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	38, // 18: skillserver.v1.WatchTicketResponse.wait:type_name -> skillserver.v1.Wait
+	37, // 19: skillserver.v1.CancelTicketResponse.ticket:type_name -> skillserver.v1.Ticket
+	40, // 20: skillserver.v1.ClaimMatchesResponse.match:type_name -> skillserver.v1.Match
+	40, // 21: skillserver.v1.AssignMatchResponse.match:type_name -> skillserver.v1.Match
+	37, // 22: skillserver.v1.AcceptMatchResponse.ticket:type_name -> skillserver.v1.Ticket
+	41, // 23: skillserver.v1.RequestBackfillRequest.backfill:type_name -> skillserver.v1.Backfill
+	32, // 24: skillserver.v1.RequestBackfillRequest.attributes:type_name -> skillserver.v1.RequestBackfillRequest.AttributesEntry
+	37, // 25: skillserver.v1.RequestBackfillResponse.ticket:type_name -> skillserver.v1.Ticket
+	42, // 26: skillserver.v1.GetQueueStatsResponse.stats:type_name -> skillserver.v1.QueueStats
+	27, // 27: skillserver.v1.ListTicketsResponse.tickets:type_name -> skillserver.v1.WaitingTicket
+	37, // 28: skillserver.v1.WaitingTicket.ticket:type_name -> skillserver.v1.Ticket
+	39, // 29: skillserver.v1.WaitingTicket.waited:type_name -> google.protobuf.Duration
+	38, // 30: skillserver.v1.WaitingTicket.wait:type_name -> skillserver.v1.Wait
+	30, // 31: skillserver.v1.ListMatchesResponse.matches:type_name -> skillserver.v1.FormedMatch
+	40, // 32: skillserver.v1.FormedMatch.match:type_name -> skillserver.v1.Match
+	39, // 33: skillserver.v1.FormedMatch.longest_wait:type_name -> google.protobuf.Duration
+	1,  // 34: skillserver.v1.MatchmakingService.BalanceTeams:input_type -> skillserver.v1.BalanceTeamsRequest
+	5,  // 35: skillserver.v1.MatchmakingService.SuggestMatch:input_type -> skillserver.v1.SuggestMatchRequest
+	7,  // 36: skillserver.v1.MatchmakingService.CreateTicket:input_type -> skillserver.v1.CreateTicketRequest
+	9,  // 37: skillserver.v1.MatchmakingService.GetTicket:input_type -> skillserver.v1.GetTicketRequest
+	11, // 38: skillserver.v1.MatchmakingService.WatchTicket:input_type -> skillserver.v1.WatchTicketRequest
+	13, // 39: skillserver.v1.MatchmakingService.CancelTicket:input_type -> skillserver.v1.CancelTicketRequest
+	15, // 40: skillserver.v1.MatchmakingService.ClaimMatches:input_type -> skillserver.v1.ClaimMatchesRequest
+	17, // 41: skillserver.v1.MatchmakingService.AssignMatch:input_type -> skillserver.v1.AssignMatchRequest
+	19, // 42: skillserver.v1.MatchmakingService.AcceptMatch:input_type -> skillserver.v1.AcceptMatchRequest
+	21, // 43: skillserver.v1.MatchmakingService.RequestBackfill:input_type -> skillserver.v1.RequestBackfillRequest
+	23, // 44: skillserver.v1.MatchmakingService.GetQueueStats:input_type -> skillserver.v1.GetQueueStatsRequest
+	25, // 45: skillserver.v1.MatchmakingService.ListTickets:input_type -> skillserver.v1.ListTicketsRequest
+	28, // 46: skillserver.v1.MatchmakingService.ListMatches:input_type -> skillserver.v1.ListMatchesRequest
+	2,  // 47: skillserver.v1.MatchmakingService.BalanceTeams:output_type -> skillserver.v1.BalanceTeamsResponse
+	6,  // 48: skillserver.v1.MatchmakingService.SuggestMatch:output_type -> skillserver.v1.SuggestMatchResponse
+	8,  // 49: skillserver.v1.MatchmakingService.CreateTicket:output_type -> skillserver.v1.CreateTicketResponse
+	10, // 50: skillserver.v1.MatchmakingService.GetTicket:output_type -> skillserver.v1.GetTicketResponse
+	12, // 51: skillserver.v1.MatchmakingService.WatchTicket:output_type -> skillserver.v1.WatchTicketResponse
+	14, // 52: skillserver.v1.MatchmakingService.CancelTicket:output_type -> skillserver.v1.CancelTicketResponse
+	16, // 53: skillserver.v1.MatchmakingService.ClaimMatches:output_type -> skillserver.v1.ClaimMatchesResponse
+	18, // 54: skillserver.v1.MatchmakingService.AssignMatch:output_type -> skillserver.v1.AssignMatchResponse
+	20, // 55: skillserver.v1.MatchmakingService.AcceptMatch:output_type -> skillserver.v1.AcceptMatchResponse
+	22, // 56: skillserver.v1.MatchmakingService.RequestBackfill:output_type -> skillserver.v1.RequestBackfillResponse
+	24, // 57: skillserver.v1.MatchmakingService.GetQueueStats:output_type -> skillserver.v1.GetQueueStatsResponse
+	26, // 58: skillserver.v1.MatchmakingService.ListTickets:output_type -> skillserver.v1.ListTicketsResponse
+	29, // 59: skillserver.v1.MatchmakingService.ListMatches:output_type -> skillserver.v1.ListMatchesResponse
+	47, // [47:60] is the sub-list for method output_type
+	34, // [34:47] is the sub-list for method input_type
+	34, // [34:34] is the sub-list for extension type_name
+	34, // [34:34] is the sub-list for extension extendee
+	0,  // [0:34] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_matchmaking_service_proto_init() }
@@ -1666,7 +2016,7 @@ func file_skillserver_v1_matchmaking_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_matchmaking_service_proto_rawDesc), len(file_skillserver_v1_matchmaking_service_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   26,
+			NumMessages:   32,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

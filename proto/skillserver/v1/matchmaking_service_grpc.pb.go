@@ -30,6 +30,8 @@ const (
 	MatchmakingService_AcceptMatch_FullMethodName     = "/skillserver.v1.MatchmakingService/AcceptMatch"
 	MatchmakingService_RequestBackfill_FullMethodName = "/skillserver.v1.MatchmakingService/RequestBackfill"
 	MatchmakingService_GetQueueStats_FullMethodName   = "/skillserver.v1.MatchmakingService/GetQueueStats"
+	MatchmakingService_ListTickets_FullMethodName     = "/skillserver.v1.MatchmakingService/ListTickets"
+	MatchmakingService_ListMatches_FullMethodName     = "/skillserver.v1.MatchmakingService/ListMatches"
 )
 
 // MatchmakingServiceClient is the client API for MatchmakingService service.
@@ -65,6 +67,10 @@ type MatchmakingServiceClient interface {
 	RequestBackfill(ctx context.Context, in *RequestBackfillRequest, opts ...grpc.CallOption) (*RequestBackfillResponse, error)
 	// Says who is waiting in a queue, and how its recent matches went.
 	GetQueueStats(ctx context.Context, in *GetQueueStatsRequest, opts ...grpc.CallOption) (*GetQueueStatsResponse, error)
+	// Lists the QUEUED tickets that have waited longest, and why they still wait.
+	ListTickets(ctx context.Context, in *ListTicketsRequest, opts ...grpc.CallOption) (*ListTicketsResponse, error)
+	// Lists the matches of the last 15 minutes, as far as the server that answers has seen them form.
+	ListMatches(ctx context.Context, in *ListMatchesRequest, opts ...grpc.CallOption) (*ListMatchesResponse, error)
 }
 
 type matchmakingServiceClient struct {
@@ -203,6 +209,26 @@ func (c *matchmakingServiceClient) GetQueueStats(ctx context.Context, in *GetQue
 	return out, nil
 }
 
+func (c *matchmakingServiceClient) ListTickets(ctx context.Context, in *ListTicketsRequest, opts ...grpc.CallOption) (*ListTicketsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListTicketsResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_ListTickets_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *matchmakingServiceClient) ListMatches(ctx context.Context, in *ListMatchesRequest, opts ...grpc.CallOption) (*ListMatchesResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListMatchesResponse)
+	err := c.cc.Invoke(ctx, MatchmakingService_ListMatches_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // MatchmakingServiceServer is the server API for MatchmakingService service.
 // All implementations must embed UnimplementedMatchmakingServiceServer
 // for forward compatibility.
@@ -236,6 +262,10 @@ type MatchmakingServiceServer interface {
 	RequestBackfill(context.Context, *RequestBackfillRequest) (*RequestBackfillResponse, error)
 	// Says who is waiting in a queue, and how its recent matches went.
 	GetQueueStats(context.Context, *GetQueueStatsRequest) (*GetQueueStatsResponse, error)
+	// Lists the QUEUED tickets that have waited longest, and why they still wait.
+	ListTickets(context.Context, *ListTicketsRequest) (*ListTicketsResponse, error)
+	// Lists the matches of the last 15 minutes, as far as the server that answers has seen them form.
+	ListMatches(context.Context, *ListMatchesRequest) (*ListMatchesResponse, error)
 	mustEmbedUnimplementedMatchmakingServiceServer()
 }
 
@@ -278,6 +308,12 @@ func (UnimplementedMatchmakingServiceServer) RequestBackfill(context.Context, *R
 }
 func (UnimplementedMatchmakingServiceServer) GetQueueStats(context.Context, *GetQueueStatsRequest) (*GetQueueStatsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method GetQueueStats not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) ListTickets(context.Context, *ListTicketsRequest) (*ListTicketsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListTickets not implemented")
+}
+func (UnimplementedMatchmakingServiceServer) ListMatches(context.Context, *ListMatchesRequest) (*ListMatchesResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListMatches not implemented")
 }
 func (UnimplementedMatchmakingServiceServer) mustEmbedUnimplementedMatchmakingServiceServer() {}
 func (UnimplementedMatchmakingServiceServer) testEmbeddedByValue()                            {}
@@ -484,6 +520,42 @@ func _MatchmakingService_GetQueueStats_Handler(srv interface{}, ctx context.Cont
 	return interceptor(ctx, in, info, handler)
 }
 
+func _MatchmakingService_ListTickets_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListTicketsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).ListTickets(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_ListTickets_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).ListTickets(ctx, req.(*ListTicketsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _MatchmakingService_ListMatches_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListMatchesRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MatchmakingServiceServer).ListMatches(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MatchmakingService_ListMatches_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MatchmakingServiceServer).ListMatches(ctx, req.(*ListMatchesRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // MatchmakingService_ServiceDesc is the grpc.ServiceDesc for MatchmakingService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -526,6 +598,14 @@ var MatchmakingService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "GetQueueStats",
 			Handler:    _MatchmakingService_GetQueueStats_Handler,
+		},
+		{
+			MethodName: "ListTickets",
+			Handler:    _MatchmakingService_ListTickets_Handler,
+		},
+		{
+			MethodName: "ListMatches",
+			Handler:    _MatchmakingService_ListMatches_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

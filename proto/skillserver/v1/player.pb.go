@@ -579,7 +579,8 @@ const file_skillserver_v1_player_proto_rawDesc = "" +
 	"\x11win_probabilities\x18\x01 \x03(\x01R\x10winProbabilities\x12)\n" +
 	"\x10draw_probability\x18\x02 \x01(\x01R\x0fdrawProbability\x12\x18\n" +
 	"\aquality\x18\x03 \x01(\x01R\aquality\x12\x18\n" +
-	"\abalance\x18\x04 \x01(\x01R\abalanceBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\abalance\x18\x04 \x01(\x01R\abalanceB~\n" +
+	"\x12com.skillserver.v1B\vPlayerProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_player_proto_rawDescOnce sync.Once

@@ -625,7 +625,9 @@ const file_skillserver_v1_queue_proto_rawDesc = "" +
 	"\bwait_p99\x18\a \x01(\v2\x19.google.protobuf.DurationR\awaitP99\x12\x1f\n" +
 	"\vmean_spread\x18\b \x01(\x01R\n" +
 	"meanSpread\x12!\n" +
-	"\fmean_balance\x18\t \x01(\x01R\vmeanBalanceBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\fmean_balance\x18\t \x01(\x01R\vmeanBalanceB}\n" +
+	"\x12com.skillserver.v1B\n" +
+	"QueueProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_queue_proto_rawDescOnce sync.Once

@@ -483,11 +483,12 @@ func (x *ListLeaderboardResponse) GetTotalSize() int32 {
 	return 0
 }
 
-type ListHistoryRequest struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Ladder   string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	PlayerId string                 `protobuf:"bytes,2,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
-	// Up to 1,000. Unset is 50. A page of very large matches may be shorter.
+type SearchPlayersRequest struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	// Text that the id contains, with the letters A to Z in either case.
+	Query string `protobuf:"bytes,2,opt,name=query,proto3" json:"query,omitempty"`
+	// Up to 1,000. Unset is 50.
 	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
 	PageToken     string `protobuf:"bytes,4,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
@@ -495,9 +496,376 @@ type ListHistoryRequest struct {
 	sizeCache     protoimpl.SizeCache
 }
 
+func (x *SearchPlayersRequest) Reset() {
+	*x = SearchPlayersRequest{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SearchPlayersRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SearchPlayersRequest) ProtoMessage() {}
+
+func (x *SearchPlayersRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SearchPlayersRequest.ProtoReflect.Descriptor instead.
+func (*SearchPlayersRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *SearchPlayersRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+func (x *SearchPlayersRequest) GetQuery() string {
+	if x != nil {
+		return x.Query
+	}
+	return ""
+}
+
+func (x *SearchPlayersRequest) GetPageSize() int32 {
+	if x != nil {
+		return x.PageSize
+	}
+	return 0
+}
+
+func (x *SearchPlayersRequest) GetPageToken() string {
+	if x != nil {
+		return x.PageToken
+	}
+	return ""
+}
+
+type SearchPlayersResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Listed or not, in no order, but a player whose whole id is the query leads the first page.
+	// On a ladder that is growing, a player may be missed or come twice.
+	Players []*Player `protobuf:"bytes,1,rep,name=players,proto3" json:"players,omitempty"`
+	// Empty once every player has been looked at.
+	NextPageToken string `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SearchPlayersResponse) Reset() {
+	*x = SearchPlayersResponse{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SearchPlayersResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SearchPlayersResponse) ProtoMessage() {}
+
+func (x *SearchPlayersResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SearchPlayersResponse.ProtoReflect.Descriptor instead.
+func (*SearchPlayersResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *SearchPlayersResponse) GetPlayers() []*Player {
+	if x != nil {
+		return x.Players
+	}
+	return nil
+}
+
+func (x *SearchPlayersResponse) GetNextPageToken() string {
+	if x != nil {
+		return x.NextPageToken
+	}
+	return ""
+}
+
+type GetLadderStatsRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Ladder        string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetLadderStatsRequest) Reset() {
+	*x = GetLadderStatsRequest{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetLadderStatsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetLadderStatsRequest) ProtoMessage() {}
+
+func (x *GetLadderStatsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetLadderStatsRequest.ProtoReflect.Descriptor instead.
+func (*GetLadderStatsRequest) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *GetLadderStatsRequest) GetLadder() string {
+	if x != nil {
+		return x.Ladder
+	}
+	return ""
+}
+
+type GetLadderStatsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The ordinals of the current leaderboard in bands of one width, lowest first. Empty if nobody is listed.
+	Distribution []*RatingBand `protobuf:"bytes,1,rep,name=distribution,proto3" json:"distribution,omitempty"`
+	// The results that had a winner, by how strongly the ladder fancied the favourite. With three
+	// teams or more it goes by the first two listed. Bands without a result are left out.
+	Calibration   []*CalibrationBand `protobuf:"bytes,2,rep,name=calibration,proto3" json:"calibration,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetLadderStatsResponse) Reset() {
+	*x = GetLadderStatsResponse{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetLadderStatsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetLadderStatsResponse) ProtoMessage() {}
+
+func (x *GetLadderStatsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetLadderStatsResponse.ProtoReflect.Descriptor instead.
+func (*GetLadderStatsResponse) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *GetLadderStatsResponse) GetDistribution() []*RatingBand {
+	if x != nil {
+		return x.Distribution
+	}
+	return nil
+}
+
+func (x *GetLadderStatsResponse) GetCalibration() []*CalibrationBand {
+	if x != nil {
+		return x.Calibration
+	}
+	return nil
+}
+
+// The listed players whose ordinals are from low up to, but not including, high.
+// The first and the last band also count the few outliers beyond them.
+type RatingBand struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Low           float64                `protobuf:"fixed64,1,opt,name=low,proto3" json:"low,omitempty"`
+	High          float64                `protobuf:"fixed64,2,opt,name=high,proto3" json:"high,omitempty"`
+	Players       int32                  `protobuf:"varint,3,opt,name=players,proto3" json:"players,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RatingBand) Reset() {
+	*x = RatingBand{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RatingBand) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RatingBand) ProtoMessage() {}
+
+func (x *RatingBand) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RatingBand.ProtoReflect.Descriptor instead.
+func (*RatingBand) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *RatingBand) GetLow() float64 {
+	if x != nil {
+		return x.Low
+	}
+	return 0
+}
+
+func (x *RatingBand) GetHigh() float64 {
+	if x != nil {
+		return x.High
+	}
+	return 0
+}
+
+func (x *RatingBand) GetPlayers() int32 {
+	if x != nil {
+		return x.Players
+	}
+	return 0
+}
+
+// The results whose favourite was given a chance from low up to high.
+type CalibrationBand struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Low     float64                `protobuf:"fixed64,1,opt,name=low,proto3" json:"low,omitempty"`
+	High    float64                `protobuf:"fixed64,2,opt,name=high,proto3" json:"high,omitempty"`
+	Results int64                  `protobuf:"varint,3,opt,name=results,proto3" json:"results,omitempty"`
+	// The mean chance that the favourites were given.
+	Predicted float64 `protobuf:"fixed64,4,opt,name=predicted,proto3" json:"predicted,omitempty"`
+	// The share of them that won.
+	Actual        float64 `protobuf:"fixed64,5,opt,name=actual,proto3" json:"actual,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CalibrationBand) Reset() {
+	*x = CalibrationBand{}
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CalibrationBand) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CalibrationBand) ProtoMessage() {}
+
+func (x *CalibrationBand) ProtoReflect() protoreflect.Message {
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CalibrationBand.ProtoReflect.Descriptor instead.
+func (*CalibrationBand) Descriptor() ([]byte, []int) {
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *CalibrationBand) GetLow() float64 {
+	if x != nil {
+		return x.Low
+	}
+	return 0
+}
+
+func (x *CalibrationBand) GetHigh() float64 {
+	if x != nil {
+		return x.High
+	}
+	return 0
+}
+
+func (x *CalibrationBand) GetResults() int64 {
+	if x != nil {
+		return x.Results
+	}
+	return 0
+}
+
+func (x *CalibrationBand) GetPredicted() float64 {
+	if x != nil {
+		return x.Predicted
+	}
+	return 0
+}
+
+func (x *CalibrationBand) GetActual() float64 {
+	if x != nil {
+		return x.Actual
+	}
+	return 0
+}
+
+type ListHistoryRequest struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Ladder   string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	PlayerId string                 `protobuf:"bytes,2,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
+	// Up to 1,000. Unset is 50. A page of very large matches may be shorter.
+	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
+	// The next_page_token of the page before.
+	PageToken string `protobuf:"bytes,4,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	// Also give each result's win_probabilities.
+	WithOdds      bool `protobuf:"varint,5,opt,name=with_odds,json=withOdds,proto3" json:"with_odds,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
 func (x *ListHistoryRequest) Reset() {
 	*x = ListHistoryRequest{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -509,7 +877,7 @@ func (x *ListHistoryRequest) String() string {
 func (*ListHistoryRequest) ProtoMessage() {}
 
 func (x *ListHistoryRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[8]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -522,7 +890,7 @@ func (x *ListHistoryRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListHistoryRequest.ProtoReflect.Descriptor instead.
 func (*ListHistoryRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{8}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *ListHistoryRequest) GetLadder() string {
@@ -553,17 +921,28 @@ func (x *ListHistoryRequest) GetPageToken() string {
 	return ""
 }
 
+func (x *ListHistoryRequest) GetWithOdds() bool {
+	if x != nil {
+		return x.WithOdds
+	}
+	return false
+}
+
 type HistoryEntry struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Result        *MatchResult           `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
-	Receipt       *Receipt               `protobuf:"bytes,2,opt,name=receipt,proto3" json:"receipt,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Result  *MatchResult           `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	Receipt *Receipt               `protobuf:"bytes,2,opt,name=receipt,proto3" json:"receipt,omitempty"`
+	// Each team's chance of first place before the match, if asked for. For two teams it is what the
+	// ladder expected at the time. For up to 100 it is worked out from the ratings before the match,
+	// by the model as it now stands. Empty for more, and for a voided result.
+	WinProbabilities []float64 `protobuf:"fixed64,3,rep,packed,name=win_probabilities,json=winProbabilities,proto3" json:"win_probabilities,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *HistoryEntry) Reset() {
 	*x = HistoryEntry{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -575,7 +954,7 @@ func (x *HistoryEntry) String() string {
 func (*HistoryEntry) ProtoMessage() {}
 
 func (x *HistoryEntry) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[9]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -588,7 +967,7 @@ func (x *HistoryEntry) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HistoryEntry.ProtoReflect.Descriptor instead.
 func (*HistoryEntry) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{9}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *HistoryEntry) GetResult() *MatchResult {
@@ -605,6 +984,13 @@ func (x *HistoryEntry) GetReceipt() *Receipt {
 	return nil
 }
 
+func (x *HistoryEntry) GetWinProbabilities() []float64 {
+	if x != nil {
+		return x.WinProbabilities
+	}
+	return nil
+}
+
 type ListHistoryResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Newest first.
@@ -617,7 +1003,7 @@ type ListHistoryResponse struct {
 
 func (x *ListHistoryResponse) Reset() {
 	*x = ListHistoryResponse{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -629,7 +1015,7 @@ func (x *ListHistoryResponse) String() string {
 func (*ListHistoryResponse) ProtoMessage() {}
 
 func (x *ListHistoryResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[10]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -642,7 +1028,7 @@ func (x *ListHistoryResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListHistoryResponse.ProtoReflect.Descriptor instead.
 func (*ListHistoryResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{10}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *ListHistoryResponse) GetEntries() []*HistoryEntry {
@@ -685,7 +1071,7 @@ type PredictRequest struct {
 
 func (x *PredictRequest) Reset() {
 	*x = PredictRequest{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -697,7 +1083,7 @@ func (x *PredictRequest) String() string {
 func (*PredictRequest) ProtoMessage() {}
 
 func (x *PredictRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[11]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -710,7 +1096,7 @@ func (x *PredictRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PredictRequest.ProtoReflect.Descriptor instead.
 func (*PredictRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{11}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *PredictRequest) GetLadder() string {
@@ -794,7 +1180,7 @@ type PredictResponse struct {
 
 func (x *PredictResponse) Reset() {
 	*x = PredictResponse{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -806,7 +1192,7 @@ func (x *PredictResponse) String() string {
 func (*PredictResponse) ProtoMessage() {}
 
 func (x *PredictResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[12]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -819,7 +1205,7 @@ func (x *PredictResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PredictResponse.ProtoReflect.Descriptor instead.
 func (*PredictResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{12}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *PredictResponse) GetPrediction() *Prediction {
@@ -872,7 +1258,7 @@ type ExpectedPlacing struct {
 
 func (x *ExpectedPlacing) Reset() {
 	*x = ExpectedPlacing{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -884,7 +1270,7 @@ func (x *ExpectedPlacing) String() string {
 func (*ExpectedPlacing) ProtoMessage() {}
 
 func (x *ExpectedPlacing) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[13]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -897,7 +1283,7 @@ func (x *ExpectedPlacing) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExpectedPlacing.ProtoReflect.Descriptor instead.
 func (*ExpectedPlacing) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{13}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *ExpectedPlacing) GetPlace() int32 {
@@ -935,7 +1321,7 @@ type Stake struct {
 
 func (x *Stake) Reset() {
 	*x = Stake{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -947,7 +1333,7 @@ func (x *Stake) String() string {
 func (*Stake) ProtoMessage() {}
 
 func (x *Stake) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[14]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -960,7 +1346,7 @@ func (x *Stake) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stake.ProtoReflect.Descriptor instead.
 func (*Stake) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{14}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Stake) GetPlayerId() string {
@@ -1001,7 +1387,7 @@ type GetResultRequest struct {
 
 func (x *GetResultRequest) Reset() {
 	*x = GetResultRequest{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1013,7 +1399,7 @@ func (x *GetResultRequest) String() string {
 func (*GetResultRequest) ProtoMessage() {}
 
 func (x *GetResultRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[15]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1026,7 +1412,7 @@ func (x *GetResultRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetResultRequest.ProtoReflect.Descriptor instead.
 func (*GetResultRequest) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{15}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *GetResultRequest) GetLadder() string {
@@ -1053,7 +1439,7 @@ type GetResultResponse struct {
 
 func (x *GetResultResponse) Reset() {
 	*x = GetResultResponse{}
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1065,7 +1451,7 @@ func (x *GetResultResponse) String() string {
 func (*GetResultResponse) ProtoMessage() {}
 
 func (x *GetResultResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_skillserver_v1_rating_service_proto_msgTypes[16]
+	mi := &file_skillserver_v1_rating_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1078,7 +1464,7 @@ func (x *GetResultResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetResultResponse.ProtoReflect.Descriptor instead.
 func (*GetResultResponse) Descriptor() ([]byte, []int) {
-	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{16}
+	return file_skillserver_v1_rating_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *GetResultResponse) GetResult() *MatchResult {
@@ -1129,16 +1515,43 @@ const file_skillserver_v1_rating_service_proto_rawDesc = "" +
 	"\aplayers\x18\x01 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\x12&\n" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\x12\x1d\n" +
 	"\n" +
-	"total_size\x18\x03 \x01(\x05R\ttotalSize\"\x85\x01\n" +
+	"total_size\x18\x03 \x01(\x05R\ttotalSize\"\x80\x01\n" +
+	"\x14SearchPlayersRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x14\n" +
+	"\x05query\x18\x02 \x01(\tR\x05query\x12\x1b\n" +
+	"\tpage_size\x18\x03 \x01(\x05R\bpageSize\x12\x1d\n" +
+	"\n" +
+	"page_token\x18\x04 \x01(\tR\tpageToken\"q\n" +
+	"\x15SearchPlayersResponse\x120\n" +
+	"\aplayers\x18\x01 \x03(\v2\x16.skillserver.v1.PlayerR\aplayers\x12&\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"/\n" +
+	"\x15GetLadderStatsRequest\x12\x16\n" +
+	"\x06ladder\x18\x01 \x01(\tR\x06ladder\"\x9b\x01\n" +
+	"\x16GetLadderStatsResponse\x12>\n" +
+	"\fdistribution\x18\x01 \x03(\v2\x1a.skillserver.v1.RatingBandR\fdistribution\x12A\n" +
+	"\vcalibration\x18\x02 \x03(\v2\x1f.skillserver.v1.CalibrationBandR\vcalibration\"L\n" +
+	"\n" +
+	"RatingBand\x12\x10\n" +
+	"\x03low\x18\x01 \x01(\x01R\x03low\x12\x12\n" +
+	"\x04high\x18\x02 \x01(\x01R\x04high\x12\x18\n" +
+	"\aplayers\x18\x03 \x01(\x05R\aplayers\"\x87\x01\n" +
+	"\x0fCalibrationBand\x12\x10\n" +
+	"\x03low\x18\x01 \x01(\x01R\x03low\x12\x12\n" +
+	"\x04high\x18\x02 \x01(\x01R\x04high\x12\x18\n" +
+	"\aresults\x18\x03 \x01(\x03R\aresults\x12\x1c\n" +
+	"\tpredicted\x18\x04 \x01(\x01R\tpredicted\x12\x16\n" +
+	"\x06actual\x18\x05 \x01(\x01R\x06actual\"\xa2\x01\n" +
 	"\x12ListHistoryRequest\x12\x16\n" +
 	"\x06ladder\x18\x01 \x01(\tR\x06ladder\x12\x1b\n" +
 	"\tplayer_id\x18\x02 \x01(\tR\bplayerId\x12\x1b\n" +
 	"\tpage_size\x18\x03 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
-	"page_token\x18\x04 \x01(\tR\tpageToken\"v\n" +
+	"page_token\x18\x04 \x01(\tR\tpageToken\x12\x1b\n" +
+	"\twith_odds\x18\x05 \x01(\bR\bwithOdds\"\xa3\x01\n" +
 	"\fHistoryEntry\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x121\n" +
-	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt\"u\n" +
+	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt\x12+\n" +
+	"\x11win_probabilities\x18\x03 \x03(\x01R\x10winProbabilities\"u\n" +
 	"\x13ListHistoryResponse\x126\n" +
 	"\aentries\x18\x01 \x03(\v2\x1c.skillserver.v1.HistoryEntryR\aentries\x12&\n" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xfb\x02\n" +
@@ -1183,16 +1596,19 @@ const file_skillserver_v1_rating_service_proto_rawDesc = "" +
 	"\bmatch_id\x18\x02 \x01(\tR\amatchId\"{\n" +
 	"\x11GetResultResponse\x123\n" +
 	"\x06result\x18\x01 \x01(\v2\x1b.skillserver.v1.MatchResultR\x06result\x121\n" +
-	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt2\xfb\x04\n" +
+	"\areceipt\x18\x02 \x01(\v2\x17.skillserver.v1.ReceiptR\areceipt2\xba\x06\n" +
 	"\rRatingService\x12Y\n" +
 	"\fReportResult\x12#.skillserver.v1.ReportResultRequest\x1a$.skillserver.v1.ReportResultResponse\x12`\n" +
 	"\rStreamResults\x12$.skillserver.v1.StreamResultsRequest\x1a%.skillserver.v1.StreamResultsResponse(\x010\x01\x12S\n" +
 	"\n" +
 	"GetPlayers\x12!.skillserver.v1.GetPlayersRequest\x1a\".skillserver.v1.GetPlayersResponse\x12b\n" +
-	"\x0fListLeaderboard\x12&.skillserver.v1.ListLeaderboardRequest\x1a'.skillserver.v1.ListLeaderboardResponse\x12V\n" +
+	"\x0fListLeaderboard\x12&.skillserver.v1.ListLeaderboardRequest\x1a'.skillserver.v1.ListLeaderboardResponse\x12\\\n" +
+	"\rSearchPlayers\x12$.skillserver.v1.SearchPlayersRequest\x1a%.skillserver.v1.SearchPlayersResponse\x12_\n" +
+	"\x0eGetLadderStats\x12%.skillserver.v1.GetLadderStatsRequest\x1a&.skillserver.v1.GetLadderStatsResponse\x12V\n" +
 	"\vListHistory\x12\".skillserver.v1.ListHistoryRequest\x1a#.skillserver.v1.ListHistoryResponse\x12P\n" +
 	"\tGetResult\x12 .skillserver.v1.GetResultRequest\x1a!.skillserver.v1.GetResultResponse\x12J\n" +
-	"\aPredict\x12\x1e.skillserver.v1.PredictRequest\x1a\x1f.skillserver.v1.PredictResponseBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\aPredict\x12\x1e.skillserver.v1.PredictRequest\x1a\x1f.skillserver.v1.PredictResponseB\x85\x01\n" +
+	"\x12com.skillserver.v1B\x12RatingServiceProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_rating_service_proto_rawDescOnce sync.Once
@@ -1206,7 +1622,7 @@ func file_skillserver_v1_rating_service_proto_rawDescGZIP() []byte {
 	return file_skillserver_v1_rating_service_proto_rawDescData
 }
 
-var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_skillserver_v1_rating_service_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*ReportResultRequest)(nil),     // 0: skillserver.v1.ReportResultRequest
 	(*ReportResultResponse)(nil),    // 1: skillserver.v1.ReportResultResponse
@@ -1216,62 +1632,75 @@ var file_skillserver_v1_rating_service_proto_goTypes = []any{
 	(*GetPlayersResponse)(nil),      // 5: skillserver.v1.GetPlayersResponse
 	(*ListLeaderboardRequest)(nil),  // 6: skillserver.v1.ListLeaderboardRequest
 	(*ListLeaderboardResponse)(nil), // 7: skillserver.v1.ListLeaderboardResponse
-	(*ListHistoryRequest)(nil),      // 8: skillserver.v1.ListHistoryRequest
-	(*HistoryEntry)(nil),            // 9: skillserver.v1.HistoryEntry
-	(*ListHistoryResponse)(nil),     // 10: skillserver.v1.ListHistoryResponse
-	(*PredictRequest)(nil),          // 11: skillserver.v1.PredictRequest
-	(*PredictResponse)(nil),         // 12: skillserver.v1.PredictResponse
-	(*ExpectedPlacing)(nil),         // 13: skillserver.v1.ExpectedPlacing
-	(*Stake)(nil),                   // 14: skillserver.v1.Stake
-	(*GetResultRequest)(nil),        // 15: skillserver.v1.GetResultRequest
-	(*GetResultResponse)(nil),       // 16: skillserver.v1.GetResultResponse
-	(*MatchResult)(nil),             // 17: skillserver.v1.MatchResult
-	(*Receipt)(nil),                 // 18: skillserver.v1.Receipt
-	(*Refusal)(nil),                 // 19: skillserver.v1.Refusal
-	(*Player)(nil),                  // 20: skillserver.v1.Player
-	(*Team)(nil),                    // 21: skillserver.v1.Team
-	(*timestamppb.Timestamp)(nil),   // 22: google.protobuf.Timestamp
-	(*Rating)(nil),                  // 23: skillserver.v1.Rating
-	(*Prediction)(nil),              // 24: skillserver.v1.Prediction
+	(*SearchPlayersRequest)(nil),    // 8: skillserver.v1.SearchPlayersRequest
+	(*SearchPlayersResponse)(nil),   // 9: skillserver.v1.SearchPlayersResponse
+	(*GetLadderStatsRequest)(nil),   // 10: skillserver.v1.GetLadderStatsRequest
+	(*GetLadderStatsResponse)(nil),  // 11: skillserver.v1.GetLadderStatsResponse
+	(*RatingBand)(nil),              // 12: skillserver.v1.RatingBand
+	(*CalibrationBand)(nil),         // 13: skillserver.v1.CalibrationBand
+	(*ListHistoryRequest)(nil),      // 14: skillserver.v1.ListHistoryRequest
+	(*HistoryEntry)(nil),            // 15: skillserver.v1.HistoryEntry
+	(*ListHistoryResponse)(nil),     // 16: skillserver.v1.ListHistoryResponse
+	(*PredictRequest)(nil),          // 17: skillserver.v1.PredictRequest
+	(*PredictResponse)(nil),         // 18: skillserver.v1.PredictResponse
+	(*ExpectedPlacing)(nil),         // 19: skillserver.v1.ExpectedPlacing
+	(*Stake)(nil),                   // 20: skillserver.v1.Stake
+	(*GetResultRequest)(nil),        // 21: skillserver.v1.GetResultRequest
+	(*GetResultResponse)(nil),       // 22: skillserver.v1.GetResultResponse
+	(*MatchResult)(nil),             // 23: skillserver.v1.MatchResult
+	(*Receipt)(nil),                 // 24: skillserver.v1.Receipt
+	(*Refusal)(nil),                 // 25: skillserver.v1.Refusal
+	(*Player)(nil),                  // 26: skillserver.v1.Player
+	(*Team)(nil),                    // 27: skillserver.v1.Team
+	(*timestamppb.Timestamp)(nil),   // 28: google.protobuf.Timestamp
+	(*Rating)(nil),                  // 29: skillserver.v1.Rating
+	(*Prediction)(nil),              // 30: skillserver.v1.Prediction
 }
 var file_skillserver_v1_rating_service_proto_depIdxs = []int32{
-	17, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
-	18, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
-	17, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
-	18, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
-	19, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
-	20, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
-	20, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
-	17, // 7: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
-	18, // 8: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
-	9,  // 9: skillserver.v1.ListHistoryResponse.entries:type_name -> skillserver.v1.HistoryEntry
-	21, // 10: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
-	22, // 11: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
-	23, // 12: skillserver.v1.PredictRequest.stand_in:type_name -> skillserver.v1.Rating
-	24, // 13: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
-	14, // 14: skillserver.v1.PredictResponse.stakes:type_name -> skillserver.v1.Stake
-	13, // 15: skillserver.v1.PredictResponse.placings:type_name -> skillserver.v1.ExpectedPlacing
-	17, // 16: skillserver.v1.GetResultResponse.result:type_name -> skillserver.v1.MatchResult
-	18, // 17: skillserver.v1.GetResultResponse.receipt:type_name -> skillserver.v1.Receipt
-	0,  // 18: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
-	2,  // 19: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
-	4,  // 20: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
-	6,  // 21: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
-	8,  // 22: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
-	15, // 23: skillserver.v1.RatingService.GetResult:input_type -> skillserver.v1.GetResultRequest
-	11, // 24: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
-	1,  // 25: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
-	3,  // 26: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
-	5,  // 27: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
-	7,  // 28: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
-	10, // 29: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
-	16, // 30: skillserver.v1.RatingService.GetResult:output_type -> skillserver.v1.GetResultResponse
-	12, // 31: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
-	25, // [25:32] is the sub-list for method output_type
-	18, // [18:25] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	23, // 0: skillserver.v1.ReportResultRequest.result:type_name -> skillserver.v1.MatchResult
+	24, // 1: skillserver.v1.ReportResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	23, // 2: skillserver.v1.StreamResultsRequest.result:type_name -> skillserver.v1.MatchResult
+	24, // 3: skillserver.v1.StreamResultsResponse.receipt:type_name -> skillserver.v1.Receipt
+	25, // 4: skillserver.v1.StreamResultsResponse.refusal:type_name -> skillserver.v1.Refusal
+	26, // 5: skillserver.v1.GetPlayersResponse.players:type_name -> skillserver.v1.Player
+	26, // 6: skillserver.v1.ListLeaderboardResponse.players:type_name -> skillserver.v1.Player
+	26, // 7: skillserver.v1.SearchPlayersResponse.players:type_name -> skillserver.v1.Player
+	12, // 8: skillserver.v1.GetLadderStatsResponse.distribution:type_name -> skillserver.v1.RatingBand
+	13, // 9: skillserver.v1.GetLadderStatsResponse.calibration:type_name -> skillserver.v1.CalibrationBand
+	23, // 10: skillserver.v1.HistoryEntry.result:type_name -> skillserver.v1.MatchResult
+	24, // 11: skillserver.v1.HistoryEntry.receipt:type_name -> skillserver.v1.Receipt
+	15, // 12: skillserver.v1.ListHistoryResponse.entries:type_name -> skillserver.v1.HistoryEntry
+	27, // 13: skillserver.v1.PredictRequest.teams:type_name -> skillserver.v1.Team
+	28, // 14: skillserver.v1.PredictRequest.at:type_name -> google.protobuf.Timestamp
+	29, // 15: skillserver.v1.PredictRequest.stand_in:type_name -> skillserver.v1.Rating
+	30, // 16: skillserver.v1.PredictResponse.prediction:type_name -> skillserver.v1.Prediction
+	20, // 17: skillserver.v1.PredictResponse.stakes:type_name -> skillserver.v1.Stake
+	19, // 18: skillserver.v1.PredictResponse.placings:type_name -> skillserver.v1.ExpectedPlacing
+	23, // 19: skillserver.v1.GetResultResponse.result:type_name -> skillserver.v1.MatchResult
+	24, // 20: skillserver.v1.GetResultResponse.receipt:type_name -> skillserver.v1.Receipt
+	0,  // 21: skillserver.v1.RatingService.ReportResult:input_type -> skillserver.v1.ReportResultRequest
+	2,  // 22: skillserver.v1.RatingService.StreamResults:input_type -> skillserver.v1.StreamResultsRequest
+	4,  // 23: skillserver.v1.RatingService.GetPlayers:input_type -> skillserver.v1.GetPlayersRequest
+	6,  // 24: skillserver.v1.RatingService.ListLeaderboard:input_type -> skillserver.v1.ListLeaderboardRequest
+	8,  // 25: skillserver.v1.RatingService.SearchPlayers:input_type -> skillserver.v1.SearchPlayersRequest
+	10, // 26: skillserver.v1.RatingService.GetLadderStats:input_type -> skillserver.v1.GetLadderStatsRequest
+	14, // 27: skillserver.v1.RatingService.ListHistory:input_type -> skillserver.v1.ListHistoryRequest
+	21, // 28: skillserver.v1.RatingService.GetResult:input_type -> skillserver.v1.GetResultRequest
+	17, // 29: skillserver.v1.RatingService.Predict:input_type -> skillserver.v1.PredictRequest
+	1,  // 30: skillserver.v1.RatingService.ReportResult:output_type -> skillserver.v1.ReportResultResponse
+	3,  // 31: skillserver.v1.RatingService.StreamResults:output_type -> skillserver.v1.StreamResultsResponse
+	5,  // 32: skillserver.v1.RatingService.GetPlayers:output_type -> skillserver.v1.GetPlayersResponse
+	7,  // 33: skillserver.v1.RatingService.ListLeaderboard:output_type -> skillserver.v1.ListLeaderboardResponse
+	9,  // 34: skillserver.v1.RatingService.SearchPlayers:output_type -> skillserver.v1.SearchPlayersResponse
+	11, // 35: skillserver.v1.RatingService.GetLadderStats:output_type -> skillserver.v1.GetLadderStatsResponse
+	16, // 36: skillserver.v1.RatingService.ListHistory:output_type -> skillserver.v1.ListHistoryResponse
+	22, // 37: skillserver.v1.RatingService.GetResult:output_type -> skillserver.v1.GetResultResponse
+	18, // 38: skillserver.v1.RatingService.Predict:output_type -> skillserver.v1.PredictResponse
+	30, // [30:39] is the sub-list for method output_type
+	21, // [21:30] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_skillserver_v1_rating_service_proto_init() }
@@ -1285,16 +1714,16 @@ func file_skillserver_v1_rating_service_proto_init() {
 		(*StreamResultsResponse_Receipt)(nil),
 		(*StreamResultsResponse_Refusal)(nil),
 	}
-	file_skillserver_v1_rating_service_proto_msgTypes[11].OneofWrappers = []any{}
-	file_skillserver_v1_rating_service_proto_msgTypes[12].OneofWrappers = []any{}
-	file_skillserver_v1_rating_service_proto_msgTypes[13].OneofWrappers = []any{}
+	file_skillserver_v1_rating_service_proto_msgTypes[17].OneofWrappers = []any{}
+	file_skillserver_v1_rating_service_proto_msgTypes[18].OneofWrappers = []any{}
+	file_skillserver_v1_rating_service_proto_msgTypes[19].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_skillserver_v1_rating_service_proto_rawDesc), len(file_skillserver_v1_rating_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   17,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

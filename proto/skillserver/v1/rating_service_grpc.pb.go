@@ -23,6 +23,8 @@ const (
 	RatingService_StreamResults_FullMethodName   = "/skillserver.v1.RatingService/StreamResults"
 	RatingService_GetPlayers_FullMethodName      = "/skillserver.v1.RatingService/GetPlayers"
 	RatingService_ListLeaderboard_FullMethodName = "/skillserver.v1.RatingService/ListLeaderboard"
+	RatingService_SearchPlayers_FullMethodName   = "/skillserver.v1.RatingService/SearchPlayers"
+	RatingService_GetLadderStats_FullMethodName  = "/skillserver.v1.RatingService/GetLadderStats"
 	RatingService_ListHistory_FullMethodName     = "/skillserver.v1.RatingService/ListHistory"
 	RatingService_GetResult_FullMethodName       = "/skillserver.v1.RatingService/GetResult"
 	RatingService_Predict_FullMethodName         = "/skillserver.v1.RatingService/Predict"
@@ -44,6 +46,11 @@ type RatingServiceClient interface {
 	GetPlayers(ctx context.Context, in *GetPlayersRequest, opts ...grpc.CallOption) (*GetPlayersResponse, error)
 	// Lists players from the highest ordinal down; equal ordinals are in order of id.
 	ListLeaderboard(ctx context.Context, in *ListLeaderboardRequest, opts ...grpc.CallOption) (*ListLeaderboardResponse, error)
+	// Finds players by a part of their id. One call looks through about 100,000 players, so on
+	// a larger ladder a page may be empty and still have another after it.
+	SearchPlayers(ctx context.Context, in *SearchPlayersRequest, opts ...grpc.CallOption) (*SearchPlayersResponse, error)
+	// Says how a ladder's ratings are spread, and how its predictions have fared.
+	GetLadderStats(ctx context.Context, in *GetLadderStatsRequest, opts ...grpc.CallOption) (*GetLadderStatsResponse, error)
 	// Lists a player's results, newest first.
 	ListHistory(ctx context.Context, in *ListHistoryRequest, opts ...grpc.CallOption) (*ListHistoryResponse, error)
 	// Reads one result by its match id.
@@ -103,6 +110,26 @@ func (c *ratingServiceClient) ListLeaderboard(ctx context.Context, in *ListLeade
 	return out, nil
 }
 
+func (c *ratingServiceClient) SearchPlayers(ctx context.Context, in *SearchPlayersRequest, opts ...grpc.CallOption) (*SearchPlayersResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SearchPlayersResponse)
+	err := c.cc.Invoke(ctx, RatingService_SearchPlayers_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *ratingServiceClient) GetLadderStats(ctx context.Context, in *GetLadderStatsRequest, opts ...grpc.CallOption) (*GetLadderStatsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetLadderStatsResponse)
+	err := c.cc.Invoke(ctx, RatingService_GetLadderStats_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *ratingServiceClient) ListHistory(ctx context.Context, in *ListHistoryRequest, opts ...grpc.CallOption) (*ListHistoryResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ListHistoryResponse)
@@ -149,6 +176,11 @@ type RatingServiceServer interface {
 	GetPlayers(context.Context, *GetPlayersRequest) (*GetPlayersResponse, error)
 	// Lists players from the highest ordinal down; equal ordinals are in order of id.
 	ListLeaderboard(context.Context, *ListLeaderboardRequest) (*ListLeaderboardResponse, error)
+	// Finds players by a part of their id. One call looks through about 100,000 players, so on
+	// a larger ladder a page may be empty and still have another after it.
+	SearchPlayers(context.Context, *SearchPlayersRequest) (*SearchPlayersResponse, error)
+	// Says how a ladder's ratings are spread, and how its predictions have fared.
+	GetLadderStats(context.Context, *GetLadderStatsRequest) (*GetLadderStatsResponse, error)
 	// Lists a player's results, newest first.
 	ListHistory(context.Context, *ListHistoryRequest) (*ListHistoryResponse, error)
 	// Reads one result by its match id.
@@ -176,6 +208,12 @@ func (UnimplementedRatingServiceServer) GetPlayers(context.Context, *GetPlayersR
 }
 func (UnimplementedRatingServiceServer) ListLeaderboard(context.Context, *ListLeaderboardRequest) (*ListLeaderboardResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListLeaderboard not implemented")
+}
+func (UnimplementedRatingServiceServer) SearchPlayers(context.Context, *SearchPlayersRequest) (*SearchPlayersResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SearchPlayers not implemented")
+}
+func (UnimplementedRatingServiceServer) GetLadderStats(context.Context, *GetLadderStatsRequest) (*GetLadderStatsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetLadderStats not implemented")
 }
 func (UnimplementedRatingServiceServer) ListHistory(context.Context, *ListHistoryRequest) (*ListHistoryResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListHistory not implemented")
@@ -268,6 +306,42 @@ func _RatingService_ListLeaderboard_Handler(srv interface{}, ctx context.Context
 	return interceptor(ctx, in, info, handler)
 }
 
+func _RatingService_SearchPlayers_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SearchPlayersRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(RatingServiceServer).SearchPlayers(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: RatingService_SearchPlayers_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(RatingServiceServer).SearchPlayers(ctx, req.(*SearchPlayersRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _RatingService_GetLadderStats_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetLadderStatsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(RatingServiceServer).GetLadderStats(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: RatingService_GetLadderStats_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(RatingServiceServer).GetLadderStats(ctx, req.(*GetLadderStatsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _RatingService_ListHistory_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListHistoryRequest)
 	if err := dec(in); err != nil {
@@ -340,6 +414,14 @@ var RatingService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "ListLeaderboard",
 			Handler:    _RatingService_ListLeaderboard_Handler,
+		},
+		{
+			MethodName: "SearchPlayers",
+			Handler:    _RatingService_SearchPlayers_Handler,
+		},
+		{
+			MethodName: "GetLadderStats",
+			Handler:    _RatingService_GetLadderStats_Handler,
 		},
 		{
 			MethodName: "ListHistory",

@@ -423,7 +423,8 @@ const file_skillserver_v1_result_proto_rawDesc = "" +
 	"\bmatch_id\x18\x01 \x01(\tR\amatchId\x12\x12\n" +
 	"\x04code\x18\x02 \x01(\x05R\x04code\x12\x18\n" +
 	"\amessage\x18\x03 \x01(\tR\amessage\x12\x16\n" +
-	"\x06reason\x18\x04 \x01(\tR\x06reasonBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x06reason\x18\x04 \x01(\tR\x06reasonB~\n" +
+	"\x12com.skillserver.v1B\vResultProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_result_proto_rawDescOnce sync.Once

@@ -734,7 +734,8 @@ const file_skillserver_v1_ticket_proto_rawDesc = "" +
 	"\x10OBSTACLE_BALANCE\x10\n" +
 	"\x12\x14\n" +
 	"\x10OBSTACLE_QUALITY\x10\v\x12\x1d\n" +
-	"\x19OBSTACLE_DRAW_PROBABILITY\x10\fBGZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1b\x06proto3"
+	"\x19OBSTACLE_DRAW_PROBABILITY\x10\fB~\n" +
+	"\x12com.skillserver.v1B\vTicketProtoP\x01ZEgithub.com/skillserver/skillserver/proto/skillserver/v1;skillserverv1\xf8\x01\x01\xaa\x02\x0eSkillserver.V1b\x06proto3"
 
 var (
 	file_skillserver_v1_ticket_proto_rawDescOnce sync.Once
