@@ -4,20 +4,16 @@ package demo
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
 	"time"
 
-	"go.uber.org/zap/zapcore"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/skillserver/skillserver/client"
-	"github.com/skillserver/skillserver/internal/cache"
-	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/load"
 	"github.com/skillserver/skillserver/internal/server"
+	"github.com/skillserver/skillserver/internal/standalone"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -38,49 +34,42 @@ type Demo struct {
 	Matches  int // 0 for as many as there is time for
 	Duration time.Duration
 	Seed     uint64
+
+	Listen     string // empty for a free port
+	HTTPListen string // empty for no HTTP or, in [Demo.Keep], a free port
 }
 
 // Run plays the demo, saying on progress what is under way, and leaves nothing behind.
-func (d Demo) Run(ctx context.Context, progress io.Writer) (_ *Report, err error) {
-	if d.Players < 2*teamSize || d.Players > maxPlayers {
-		return nil, fmt.Errorf("--players must be from %d to %d, not %d", 2*teamSize, maxPlayers, d.Players)
-	}
-	if d.Duration <= 0 {
-		return nil, fmt.Errorf("--duration must be above 0, not %v", d.Duration)
-	}
-	dir, err := os.MkdirTemp("", "skillserver-demo-")
-	if err != nil {
+func (d Demo) Run(ctx context.Context, progress io.Writer) (report *Report, err error) {
+	if err := d.check(2 * teamSize); err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-
-	log := cli.NewLogger(progress, zapcore.ErrorLevel)
-	store, err := cache.OpenEmbedded(ctx, dir, log)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, store.Close()) }()
-
-	running, err := server.Start(ctx, store, server.Config{
-		Listen:      "127.0.0.1:0",
-		Model:       d.Model,
-		Definitions: &pb.Config{Queues: []*pb.Queue{quickQueue()}},
-		Logger:      log,
+	err = d.server(&pb.Config{Queues: []*pb.Queue{quickQueue()}}, progress).Run(ctx, func(running *server.Server, c *client.Client) (err error) {
+		fmt.Fprintf(progress, "%d players with hidden skills are playing %dv%d on %s for up to %v...\n\n",
+			d.Players, teamSize, teamSize, running.Addr(), d.Duration)
+		report, err = d.play(ctx, c)
+		return err
 	})
-	if err != nil {
-		return nil, err
-	}
-	defer running.Stop()
+	return report, err
+}
 
-	c, err := client.Dial(running.Addr())
-	if err != nil {
-		return nil, err
+func (d Demo) check(minPlayers int) error {
+	switch {
+	case d.Players < minPlayers || d.Players > maxPlayers:
+		return fmt.Errorf("--players must be from %d to %d, not %d", minPlayers, maxPlayers, d.Players)
+	case d.Matches < 0:
+		return fmt.Errorf("--matches must be 0 or more, not %d", d.Matches)
+	case d.Duration <= 0:
+		return fmt.Errorf("--duration must be above 0, not %v", d.Duration)
 	}
-	defer func() { err = errors.Join(err, c.Close()) }()
+	return nil
+}
 
-	fmt.Fprintf(progress, "%d players with hidden skills are playing %dv%d on %s for up to %v...\n\n",
-		d.Players, teamSize, teamSize, running.Addr(), d.Duration)
-	return d.play(ctx, c)
+func (d Demo) server(definitions *pb.Config, progress io.Writer) standalone.Server {
+	return standalone.Server{
+		Config: server.Config{Listen: d.Listen, HTTPListen: d.HTTPListen, Model: d.Model, Definitions: definitions},
+		Errors: progress,
+	}
 }
 
 // quickQueue has limits in the units that suit every model.

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/http"
+	"net/url"
 	"sync"
 	"time"
 
@@ -98,7 +99,7 @@ func Start(ctx context.Context, store *cache.Store, config Config) (*Server, err
 	for _, source := range s.sources {
 		s.workers.Go(func() { source.Watch(life, s.log) })
 	}
-	s.log.Info("serving", zap.String("grpc", s.Addr()), zap.String("http", s.HTTPAddr()),
+	s.log.Info("serving", zap.String("grpc", s.Addr()), zap.String("http", s.HTTPAddr()), zap.String("dashboard", s.DashboardURL()),
 		zap.Bool("keys", s.gate.Locked()), zap.Bool("tls", s.tls != nil))
 	return s, nil
 }
@@ -153,6 +154,21 @@ func (s *Server) HTTPAddr() string {
 		return ""
 	}
 	return s.httpPort.Addr().String()
+}
+
+// DashboardURL returns where a browser on this machine finds the dashboard, which is empty if there is no HTTP port.
+func (s *Server) DashboardURL() string {
+	if s.httpPort == nil {
+		return ""
+	}
+	page := url.URL{Scheme: "http", Host: s.HTTPAddr(), Path: "/"}
+	if s.tls != nil {
+		page.Scheme = "https"
+	}
+	if s.httpPort.Addr().(*net.TCPAddr).IP.IsUnspecified() {
+		page.Host = net.JoinHostPort("localhost", page.Port())
+	}
+	return page.String()
 }
 
 // Stop takes no more calls, answers those that it has accepted and ends open streams with UNAVAILABLE.

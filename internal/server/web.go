@@ -14,6 +14,7 @@ import (
 	"google.golang.org/grpc/test/bufconn"
 
 	"github.com/skillserver/skillserver/internal/access"
+	"github.com/skillserver/skillserver/internal/dashboard"
 	"github.com/skillserver/skillserver/internal/gateway"
 )
 
@@ -82,6 +83,9 @@ func (s *Server) routes(api http.Handler) http.Handler {
 	mux.HandleFunc("GET /healthz", serveLiveness)
 	mux.HandleFunc("GET /readyz", s.serveReadiness)
 	mux.Handle("GET /openapi.json", s.guard(access.Public, http.HandlerFunc(gateway.ServeOpenAPI)))
+	pages := s.guard(access.Public, dashboard.Handler())
+	mux.Handle("GET /{$}", pages)
+	mux.Handle("GET "+dashboard.Assets, pages)
 	mux.Handle("GET /metrics", s.guard(access.Reader, s.observer.Metrics()))
 	if profiles := s.observer.Pprof(); profiles != nil {
 		mux.Handle("/debug/pprof/", s.guard(access.Admin, profiles))
