@@ -129,14 +129,13 @@ type ladderCopy struct {
 
 // scan copies a whole hash or sorted set as it finds it.
 func (c *ladderCopy) scan(ctx context.Context, conn redis.Cmdable, key string, sorted bool) error {
-	for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
-		read, write := conn.HScan, "hset"
-		if sorted {
-			read, write = conn.ZScan, "zadd"
-		}
-		pairs, next, err := read(ctx, key, cursor, "", copySize).Result()
+	read, write := conn.HScan, "hset"
+	if sorted {
+		read, write = conn.ZScan, "zadd"
+	}
+	for pairs, err := range scanKey(ctx, read, key) {
 		if err != nil {
-			return unavailable(err)
+			return err
 		}
 		command := []any{write, key}
 		for pair := range slices.Chunk(pairs, 2) {
@@ -145,10 +144,8 @@ func (c *ladderCopy) scan(ctx context.Context, conn redis.Cmdable, key string, s
 			}
 			command = append(command, pair[0], pair[1])
 		}
-		if cursor = next; len(pairs) > 0 {
-			if err := c.out.Append(journal.Transaction{command}); err != nil {
-				return err
-			}
+		if err := c.out.Append(journal.Transaction{command}); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package cache
 import (
 	"context"
 	"errors"
+	"sort"
 	"strconv"
 	"time"
 
@@ -74,4 +75,44 @@ func (l *Ladder) Idle(ctx context.Context, before time.Time, count int) ([]strin
 		Key: l.keys.active(), ByScore: true, Start: "-inf", Stop: "(" + strconv.FormatInt(before.Unix(), 10), Count: int64(count),
 	}).Result()
 	return ids, unavailable(err)
+}
+
+// OrdinalsAt returns the ordinals at some places of the leaderboard, counting from 0 at the top.
+// It leaves out a place that the leaderboard does not have.
+func (l *Ladder) OrdinalsAt(ctx context.Context, season int, places ...int) (ordinals []float64, err error) {
+	reads := make([]*redis.ZSliceCmd, len(places))
+	err = pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
+		for i, place := range places {
+			reads[i] = pipe.ZRangeWithScores(ctx, l.keys.board(season), int64(place), int64(place))
+		}
+	})
+	for _, read := range reads {
+		for _, found := range read.Val() {
+			ordinals = append(ordinals, -found.Score)
+		}
+	}
+	return ordinals, l.unlessReplaced(ctx, err)
+}
+
+// CountBelow returns, for each ordinal, how many listed players are under it.
+func (l *Ladder) CountBelow(ctx context.Context, season int, ordinals []float64) ([]int, error) {
+	counts := make([]int, len(ordinals))
+	if l.embedded { // which would sort the set for each count
+		board, err := l.conn.ZRangeWithScores(ctx, l.keys.board(season), 0, -1).Result()
+		for i, ordinal := range ordinals {
+			counts[i] = len(board) - sort.Search(len(board), func(j int) bool { return -board[j].Score < ordinal })
+		}
+		return counts, l.unlessReplaced(ctx, unavailable(err))
+	}
+	// Not MULTI, which a full Redis would refuse, so a result can land between two counts.
+	reads := make([]*redis.IntCmd, len(ordinals))
+	err := pipeline(ctx, l.conn.Pipeline(), func(pipe redis.Pipeliner) {
+		for i, ordinal := range ordinals {
+			reads[i] = pipe.ZCount(ctx, l.keys.board(season), "("+scoreText(-ordinal), "+inf")
+		}
+	})
+	for i, read := range reads {
+		counts[i] = int(read.Val())
+	}
+	return counts, l.unlessReplaced(ctx, err)
 }

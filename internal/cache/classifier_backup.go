@@ -63,10 +63,9 @@ func (s *Store) backUpClassifier(ctx context.Context, name string, out *journal.
 
 // copyRecords copies those records of a hash that keep accepts.
 func copyRecords[M any, P message[M]](ctx context.Context, conn redis.Cmdable, key string, out *journal.Writer, keep func(*M) bool) error {
-	for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
-		pairs, next, err := conn.HScan(ctx, key, cursor, "", copySize).Result()
+	for pairs, err := range scanKey(ctx, conn.HScan, key) {
 		if err != nil {
-			return unavailable(err)
+			return err
 		}
 		var kept []any
 		for pair := range slices.Chunk(pairs, 2) {
@@ -78,7 +77,7 @@ func copyRecords[M any, P message[M]](ctx context.Context, conn redis.Cmdable, k
 				kept = append(kept, pair[0], pair[1])
 			}
 		}
-		if cursor = next; len(kept) > 0 {
+		if len(kept) > 0 {
 			if err := out.Append(journal.Transaction{append([]any{"hset", key}, kept...)}); err != nil {
 				return err
 			}

@@ -87,9 +87,8 @@ func (l *Ladder) Players(ctx context.Context, roll Roll, ids []string) ([]Player
 // AllPlayers yields a roll's records, some at a time. One may come twice.
 func (l *Ladder) AllPlayers(ctx context.Context, roll Roll) iter.Seq2[[]Player, error] {
 	return func(yield func([]Player, error) bool) {
-		for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
-			pairs, next, err := l.conn.HScan(ctx, l.keys.roll(roll), cursor, "", copySize).Result()
-			if err := l.unlessReplaced(ctx, unavailable(err)); err != nil {
+		for pairs, err := range scanKey(ctx, l.conn.HScan, l.keys.roll(roll)) {
+			if err != nil {
 				yield(nil, err)
 				return
 			}
@@ -103,7 +102,10 @@ func (l *Ladder) AllPlayers(ctx context.Context, roll Roll) iter.Seq2[[]Player, 
 					return
 				}
 			}
-			cursor = next
+		}
+		// A generation that has been deleted looks like the end of its roll.
+		if err := l.unlessReplaced(ctx, nil); err != nil {
+			yield(nil, err)
 		}
 	}
 }

@@ -152,10 +152,9 @@ func (s *Store) unlinkAll(ctx context.Context, start string) error {
 	}
 	// Names are percent-encoded, so a prefix has nothing that a pattern would take as special.
 	var keys []any
-	for cursor, first := uint64(0), true; cursor != 0 || first; first = false {
-		var found []string
-		if found, cursor, err = node.Scan(ctx, cursor, start+"*", copySize).Result(); err != nil {
-			return unavailable(err)
+	for found, err := range scan(func(cursor uint64) *redis.ScanCmd { return node.Scan(ctx, cursor, start+"*", copySize) }) {
+		if err != nil {
+			return err
 		}
 		for _, key := range found {
 			keys = append(keys, key)

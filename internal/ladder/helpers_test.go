@@ -165,7 +165,7 @@ func (c *club) history(id string) []*pb.HistoryEntry {
 func (c *club) ratings() []any {
 	c.Helper()
 	status := c.status()
-	all := []any{status.GetResults(), status.GetPlayers(), status.GetLearnt(), status.GetLogLoss()}
+	all := []any{status.GetResults(), status.GetPlayers(), status.GetLearnt(), status.GetLogLoss(), must(c.Stats(c.ctx, ""))(c)}
 	for season := range len(status.GetSeasons()) + 1 {
 		all = append(all, c.board(int32(season+1)))
 	}

@@ -51,6 +51,9 @@ func (s *Service) History(ctx context.Context, request *pb.ListHistoryRequest) (
 		}
 		entry := &pb.HistoryEntry{Result: rated.GetResult(), Receipt: receiptOf(sequence, rated)}
 		entry.Result.Ladder = Name(request.GetLadder())
+		if request.GetWithOdds() {
+			entry.WinProbabilities = v.oddsBefore(rated, entry.GetReceipt())
+		}
 		response.Entries = append(response.Entries, entry)
 		bytes += proto.Size(entry)
 

@@ -23,6 +23,7 @@ const (
 	leaderboardPages listing = "L"
 	historyPages     listing = "H"
 	logPages         listing = "E"
+	searchPages      listing = "S"
 )
 
 func (l listing) token(from int64) string { return string(l) + strconv.FormatInt(from, 36) }

@@ -15,7 +15,7 @@ import (
 func (d *draft) rate(rated *record.RatedResult) error {
 	teams := rated.GetResult().GetTeams()
 	rated.Ratings, rated.Volatilities, rated.Previous = nil, nil, make([]int64, game.HeadCount(teams))
-	rated.Period = 0
+	rated.Period, rated.FirstChance = 0, 0
 	if rated.GetVoided() == nil {
 		if err := d.moveRatings(rated); err != nil {
 			return err
@@ -53,29 +53,9 @@ func (d *draft) moveRatings(rated *record.RatedResult) error {
 		}
 	}
 	d.head.Results++
-	d.score(match)
+	d.score(rated, match)
 	d.head.Learnt = append(d.head.Learnt[:0], d.update.Learnt...)
 	return nil
-}
-
-const (
-	// scoreWindow is about how many results the running log loss covers.
-	scoreWindow = 1000
-	// leastChance keeps one confident miss from being an infinite loss.
-	leastChance = 1e-6
-)
-
-// score adds a match to the running log loss, by what was known before it.
-func (d *draft) score(match skill.Match) {
-	winner, loser := match.Teams[0], match.Teams[1]
-	if winner.Rank == loser.Rank {
-		return
-	} else if winner.Rank > loser.Rank {
-		winner, loser = loser, winner
-	}
-	loss := -math.Log(max(d.model.WinChance(d.head.GetLearnt(), winner, loser, match.At), leastChance))
-	d.head.Scored++
-	d.head.LogLoss += (loss - d.head.GetLogLoss()) / float64(min(d.head.GetScored(), scoreWindow))
 }
 
 // isFinite is the last guard against a fault in a model spreading through a ladder.

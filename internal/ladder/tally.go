@@ -41,7 +41,7 @@ func (d *draft) gather(model skill.Periodic, rated *record.RatedResult, match sk
 	rated.Period = d.head.GetPeriods().GetClosed() + 1
 	d.head.Periods.Results++
 	d.head.Results++
-	d.score(match)
+	d.score(rated, match)
 	return nil
 }
 

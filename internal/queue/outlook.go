@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
+	"github.com/skillserver/skillserver/internal/ladder"
 	"github.com/skillserver/skillserver/internal/matchmaker"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
@@ -42,20 +43,43 @@ type surveyor struct {
 
 // outlook returns nil for a ticket that is not players in the queue.
 func (r *runner) outlook(ctx context.Context, stored *record.Ticket) (*pb.Wait, error) {
-	ticket := stored.GetTicket()
-	if stored.State() != queued || ticket.GetBackfill() != nil {
-		return nil, nil
+	waits, err := r.outlooks(ctx, stored)
+	return waits[0], err
+}
+
+func (r *runner) outlooks(ctx context.Context, tickets ...*record.Ticket) ([]*pb.Wait, error) {
+	waits := make([]*pb.Wait, len(tickets))
+	var ids []string
+	for _, stored := range tickets {
+		if hasOutlook(stored) {
+			ids = append(ids, playerIDs(stored.GetTicket())...)
+		}
+	}
+	if len(ids) == 0 {
+		return waits, nil
 	}
 	s, err := r.survey(ctx)
 	if err != nil {
-		return nil, err
+		return waits, err
 	}
-	roster, err := r.service.ladders.Roster(ctx, s.definition.GetLadder(), playerIDs(ticket))
+	roster, err := r.service.ladders.Roster(ctx, s.definition.GetLadder(), ids)
 	if err != nil {
-		return nil, err
+		return waits, err
 	}
+	for i, stored := range tickets {
+		if hasOutlook(stored) {
+			waits[i] = s.explain(poolTicket(stored, roster.Careers), roster)
+		}
+	}
+	return waits, nil
+}
 
-	now, own := time.Now().Add(s.skew), poolTicket(stored, roster.Careers)
+func hasOutlook(stored *record.Ticket) bool {
+	return stored.State() == queued && stored.GetTicket().GetBackfill() == nil
+}
+
+func (s *survey) explain(own *matchmaker.Ticket, roster *ladder.Roster) *pb.Wait {
+	now := time.Now().Add(s.skew)
 	others := slices.DeleteFunc(slices.Clone(s.sample), func(t *matchmaker.Ticket) bool { return t.ID == own.ID })
 	players := s.players
 	if len(others) == len(s.sample) && len(s.sample) < surveySize {
@@ -66,7 +90,7 @@ func (r *runner) outlook(ctx context.Context, stored *record.Ticket) (*pb.Wait, 
 		Estimate:  estimate(s.endings, now.Sub(own.Since), len(own.Players) > 1),
 		Obstacle:  pb.Obstacle(pb.Obstacle_value["OBSTACLE_"+strings.ToUpper(obstacle.Rule)]),
 		Attribute: obstacle.Attribute,
-	}, nil
+	}
 }
 
 func (r *runner) survey(ctx context.Context) (*survey, error) {

@@ -63,3 +63,13 @@ func (m *matchmaking) GetQueueStats(ctx context.Context, request *pb.GetQueueSta
 	stats, err := m.queues.Stats(ctx, request.GetQueue())
 	return &pb.GetQueueStatsResponse{Stats: stats}, err
 }
+
+func (m *matchmaking) ListTickets(ctx context.Context, request *pb.ListTicketsRequest) (*pb.ListTicketsResponse, error) {
+	tickets, err := m.queues.Tickets(ctx, request)
+	return &pb.ListTicketsResponse{Tickets: tickets}, err
+}
+
+func (m *matchmaking) ListMatches(ctx context.Context, request *pb.ListMatchesRequest) (*pb.ListMatchesResponse, error) {
+	matches, err := m.queues.Matches(ctx, request)
+	return &pb.ListMatchesResponse{Matches: matches}, err
+}

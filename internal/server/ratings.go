@@ -32,6 +32,14 @@ func (r *ratings) ListLeaderboard(ctx context.Context, request *pb.ListLeaderboa
 	return r.ladders.Leaderboard(ctx, request)
 }
 
+func (r *ratings) SearchPlayers(ctx context.Context, request *pb.SearchPlayersRequest) (*pb.SearchPlayersResponse, error) {
+	return r.ladders.Search(ctx, request)
+}
+
+func (r *ratings) GetLadderStats(ctx context.Context, request *pb.GetLadderStatsRequest) (*pb.GetLadderStatsResponse, error) {
+	return r.ladders.Stats(ctx, request.GetLadder())
+}
+
 func (r *ratings) ListHistory(ctx context.Context, request *pb.ListHistoryRequest) (*pb.ListHistoryResponse, error) {
 	return r.ladders.History(ctx, request)
 }
