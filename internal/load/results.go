@@ -17,16 +17,18 @@ import (
 const (
 	playerIDBytes = 12
 	maxWindow     = 100_000
+	hotPlayer     = "load-the-hot"
 )
 
 // Results streams the results of random two-team matches.
 type Results struct {
 	Settings
-	Ladder   string
-	TeamSize int
-	Players  int
-	Duration time.Duration
-	Window   int // how many results may await their receipts
+	Ladder    string
+	TeamSize  int
+	Players   int
+	Duration  time.Duration
+	HotPlayer bool // one player, the same in every run, is in every match
+	Window    int  // how many results may await their receipts
 }
 
 // ResultsReport times each result from when it was due to its receipt.
@@ -140,6 +142,9 @@ func (s *season) play() *pb.MatchResult {
 	for seat, player := range drawn {
 		slab[seat].Id = s.id(player)
 		players[seat] = &slab[seat]
+	}
+	if s.HotPlayer {
+		slab[0].Id = hotPlayer
 	}
 	s.played++
 	return &pb.MatchResult{

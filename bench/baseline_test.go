@@ -1,4 +1,4 @@
-package test
+package bench
 
 import (
 	"context"
@@ -13,6 +13,9 @@ import (
 
 	"github.com/redis/go-redis/v9"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/skillserver/skillserver/internal/cache/redistest"
+	"github.com/skillserver/skillserver/test/rig"
 )
 
 const (
@@ -29,10 +32,19 @@ type baseline struct {
 	seats   int // in a match
 }
 
+// baselineRate runs the baseline on a fresh Redis.
+func baselineRate(b *testing.B, teamSize int) (perSecond float64) {
+	store := redistest.Start(b)
+	defer store.Kill()
+	rdb := redis.NewClient(&redis.Options{Addr: store.Addr(), PoolSize: baselineWorkers})
+	defer rdb.Close()
+	return newBaseline(rdb, ladderPlayers, 2*teamSize).run(b, *loadFor)
+}
+
 func newBaseline(rdb *redis.Client, players, seats int) baseline {
 	b := baseline{rdb: rdb, players: make([]string, players), seats: seats}
 	for i := range b.players {
-		b.players[i] = fmt.Sprintf("p%011d", i)
+		b.players[i] = rig.PlayerID(i)
 	}
 	return b
 }
