@@ -73,6 +73,7 @@ func (c *serveCmd) settings(log *zap.Logger) server.Config {
 }
 
 func (c *serveCmd) Run(ctx context.Context, out *cli.Output) (err error) {
+	defer cli.CollectSparingly()()
 	log := cli.NewLogger(out.Stderr, c.LogLevel)
 	settings := c.settings(log)
 	hangups := make(chan os.Signal, 1)

@@ -3,13 +3,10 @@ package cache
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"google.golang.org/protobuf/proto"
-	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
-	"github.com/skillserver/skillserver/internal/skill"
 )
 
 // formatVersion is the first byte of every record. The rest is a message of package record.
@@ -20,14 +17,15 @@ func encode(message proto.Message) ([]byte, error) {
 	return proto.MarshalOptions{UseCachedSize: true}.MarshalAppend(buffer, message)
 }
 
-func decode(stored string, into proto.Message) error {
+// decode fills a message that is empty.
+func decode[T string | []byte](stored T, into proto.Message) error {
 	switch {
-	case stored == "" || stored[0] == 0:
+	case len(stored) == 0 || stored[0] == 0:
 		return errors.New("a stored record has no format version")
 	case stored[0] > formatVersion:
 		return newerFormat(stored[0])
 	}
-	if err := proto.Unmarshal([]byte(stored[1:]), into); err != nil {
+	if err := (proto.UnmarshalOptions{Merge: true}).Unmarshal([]byte(stored[1:]), into); err != nil {
 		return fmt.Errorf("a stored %s is damaged: %w", into.ProtoReflect().Descriptor().Name(), err)
 	}
 	return nil
@@ -75,60 +73,4 @@ func decodeEntry(stored string) (*record.Entry, error) {
 		return nil, errors.New("a stored result is damaged: its figures do not match its players")
 	}
 	return entry, nil
-}
-
-// Player is a player's record on a ladder.
-type Player struct {
-	ID string
-	skill.Career
-	LastResult   int64 // the sequence of their latest result, or 0
-	Known        bool  // false for a player who has no rating
-	Season       int   // how many seasons had closed when the record was last changed
-	EarlierGames int   // those of Games that were in earlier seasons
-
-	Periods int64         // how many closed rating periods the career takes into account
-	Tally   *record.Tally // their games in the period after those, or nil
-}
-
-func (p *Player) record() *record.Player {
-	memory := p.Memory[:]
-	for len(memory) > 0 && memory[len(memory)-1] == 0 {
-		memory = memory[:len(memory)-1]
-	}
-	stored := &record.Player{
-		Mu: p.Mu, Sigma: p.Sigma, Volatility: p.Volatility, Memory: memory,
-		Games: int32(min(p.Games, math.MaxInt32)), Peak: p.Peak, LastResult: p.LastResult,
-		Season: int32(p.Season), EarlierGames: int32(min(p.EarlierGames, math.MaxInt32)), Unrated: !p.Known,
-		Periods: p.Periods, Tally: p.Tally,
-	}
-	if !p.LastPlayed.IsZero() {
-		stored.LastPlayed = timestamppb.New(p.LastPlayed)
-	}
-	return stored
-}
-
-func decodePlayers(ids []string, replies []any) ([]Player, error) {
-	players := make([]Player, len(ids))
-	var stored record.Player
-	for i, reply := range replies {
-		p := &players[i]
-		p.ID = ids[i]
-		text, known := reply.(string)
-		if !known {
-			continue
-		}
-		if err := decode(text, &stored); err != nil {
-			return nil, fmt.Errorf("player %q: %w", p.ID, err)
-		}
-		p.Known, p.LastResult = !stored.GetUnrated(), stored.GetLastResult()
-		p.Season, p.EarlierGames = int(stored.GetSeason()), int(stored.GetEarlierGames())
-		p.Periods, p.Tally = stored.GetPeriods(), stored.GetTally()
-		p.Mu, p.Sigma, p.Volatility = stored.GetMu(), stored.GetSigma(), stored.GetVolatility()
-		p.Games, p.Peak = int(stored.GetGames()), stored.GetPeak()
-		copy(p.Memory[:], stored.GetMemory())
-		if at := stored.GetLastPlayed(); at != nil {
-			p.LastPlayed = at.AsTime()
-		}
-	}
-	return players, nil
 }

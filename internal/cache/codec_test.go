@@ -13,8 +13,9 @@ import (
 // Whatever is stored, decoding it gives an error or a record that can be stored again.
 func FuzzRecords(f *testing.F) {
 	player := Player{Career: skill.Career{Rating: skill.Rating{Mu: 25, Sigma: 8, Memory: [12]float32{1, 2}}, Games: 3, LastPlayed: time.Unix(1e9, 1)}}
+	stored, _ := new(playerEncoder).encode(&player)
+	f.Add(string(stored))
 	for _, seed := range []proto.Message{
-		player.record(),
 		&record.LadderHead{Sequence: 7, Learnt: []float64{1}},
 		&record.Entry{Step: &record.Entry_Result{Result: &record.RatedResult{Ratings: []float64{1, 2, 3, 4}, Previous: []int64{1}}}},
 		&record.Event{Tickets: []*record.Ticket{{MatchId: "m"}}},
@@ -24,7 +25,7 @@ func FuzzRecords(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, stored string) {
 		if players, err := decodePlayers([]string{"ann"}, []any{stored}); err == nil {
-			if _, err := encode(players[0].record()); err != nil {
+			if _, err := new(playerEncoder).encode(&players[0]); err != nil {
 				t.Error(err)
 			}
 		}

@@ -25,17 +25,6 @@ type LogEntry struct {
 	Entry    *record.Entry
 }
 
-// Standing is a player's record and their place on the leaderboard of its season.
-type Standing struct {
-	Player    *Player
-	Ordinal   float64
-	Listed    bool
-	Tracked   bool // [Ladder.Idle] is to find them
-	Untracked bool // it may have been, and is to stop
-	Archived  bool // the record is their last of a closed season, and not the live one
-	Periodic  bool // the ladder has rating periods, so [Ladder.Unsettled] is to follow their tally
-}
-
 // UpdateLadder commits what decide returns, all or nothing, provided that the ladder
 // has not changed since decide was called; if it has, decide is called again. That
 // also happens when a commit's reply is lost.
@@ -82,7 +71,7 @@ func (c *LadderCommit) write(w *writes, keys ladderKeys) {
 
 	var checkpoint, forgotten []any
 	for _, player := range c.Checkpoint {
-		checkpoint = append(checkpoint, player.ID, w.encode(player.record()))
+		checkpoint = append(checkpoint, player.ID, w.encodePlayer(player))
 	}
 	w.addEach("hset", keys.roll(Checkpoint), checkpoint)
 	for i, e := range c.Trimmed {
@@ -97,44 +86,3 @@ func (c *LadderCommit) write(w *writes, keys ladderKeys) {
 	}
 	w.addEach("hdel", keys.logged(), forgotten)
 }
-
-func writeStandings(w *writes, keys ladderKeys, standings []Standing) {
-	type season struct{ archived, listed, unlisted []any }
-	seasons := make(map[int]*season)
-	live := make([]any, 0, 2*len(standings))
-	var tracked, untracked []any
-	for _, s := range standings {
-		its := seasons[s.Player.Season]
-		if its == nil {
-			its = new(season)
-			seasons[s.Player.Season] = its
-		}
-		var id any = s.Player.ID
-		if s.Listed {
-			// Negated, so that ascending order puts the best first and ties in order of id.
-			its.listed = append(its.listed, scoreText(-s.Ordinal), id)
-		} else {
-			its.unlisted = append(its.unlisted, id)
-		}
-		switch stored := w.encode(s.Player.record()); {
-		case s.Archived:
-			its.archived = append(its.archived, id, stored)
-		case s.Tracked:
-			live, tracked = append(live, id, stored), append(tracked, strconv.FormatInt(s.Player.LastPlayed.Unix(), 10), id)
-		case s.Untracked:
-			live, untracked = append(live, id, stored), append(untracked, id)
-		default:
-			live = append(live, id, stored)
-		}
-	}
-	w.addEach("hset", keys.players(), live)
-	w.addEach("zadd", keys.active(), tracked)
-	w.addEach("zrem", keys.active(), untracked)
-	for number, its := range seasons {
-		w.addEach("hset", keys.roll(Archive(number)), its.archived)
-		w.addEach("zadd", keys.board(number), its.listed)
-		w.addEach("zrem", keys.board(number), its.unlisted)
-	}
-}
-
-func scoreText(score float64) string { return strconv.FormatFloat(score, 'g', -1, 64) }

@@ -23,7 +23,8 @@ type writes struct {
 	commands [][]any // arguments are strings or bytes, as the journal needs
 	durable  bool    // must outlive a restart of the embedded store
 	records  int     // for those who observe commits
-	err      error   // from encoding a record
+	players  playerEncoder
+	err      error // from encoding a record
 
 	afterLostReply bool // an earlier attempt may have been committed
 }
@@ -39,6 +40,12 @@ func (w *writes) addEach(name, key string, items []any) {
 
 func (w *writes) encode(message proto.Message) []byte {
 	stored, err := encode(message)
+	w.err = errors.Join(w.err, err)
+	return stored
+}
+
+func (w *writes) encodePlayer(player *Player) []byte {
+	stored, err := w.players.encode(player)
 	w.err = errors.Join(w.err, err)
 	return stored
 }

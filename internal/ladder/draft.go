@@ -2,6 +2,7 @@ package ladder
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/skillserver/skillserver/internal/cache"
@@ -126,6 +127,7 @@ func (d *draft) edit(id string) *cache.Player {
 func (d *draft) take(players int) cache.LadderCommit {
 	commit := cache.LadderCommit{Entries: d.entries, Standings: d.archived}
 	players = min(players, len(d.changed))
+	commit.Standings = slices.Grow(commit.Standings, players)
 	for _, player := range d.changed[:players] {
 		d.settle(&player.Player)
 		standing := d.standing(&player.Player)
