@@ -10,7 +10,7 @@ import (
 
 const (
 	demoPlayers = 100
-	// keptPlayers is enough to fill three queues at the pace of people.
+	// keptPlayers is enough to fill its queues at the pace of people.
 	keptPlayers = 500
 )
 

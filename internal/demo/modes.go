@@ -22,7 +22,7 @@ type mode struct {
 }
 
 // gameModes differ in model and rules, so that every part of the dashboard has something to show.
-// Two take the names of the built-in queues, which would otherwise stand empty. Parties play the first.
+// Three take the names of the built-in queues, which would otherwise stand empty. Parties play the first.
 func gameModes(model string) []mode {
 	return []mode{{
 		ladder: &pb.Ladder{Name: "default", Model: model, Leaderboard: &pb.LeaderboardRules{
@@ -39,31 +39,41 @@ func gameModes(model string) []mode {
 			Name:          "5v5",
 			TeamSizes:     []int32{5, 5},
 			Roles:         map[string]int32{"tank": 1, "damage": 2, "support": 2},
-			MaxSpread:     schedule(2, 12, 45*time.Second),
-			MinBalance:    schedule(0.98, 0.5, 45*time.Second),
-			MaxLatencyMs:  schedule(60, 180, 30*time.Second),
-			MaxPremadeGap: schedule(0, 2, 30*time.Second),
+			MaxSpread:     schedule(0.8, 6, 2*time.Minute),
+			MinBalance:    schedule(0.995, 0.7, 2*time.Minute),
+			MaxLatencyMs:  schedule(60, 150, 45*time.Second),
+			MaxPremadeGap: schedule(0, 2, time.Minute),
 		},
-		appeal: 0.6,
+		appeal: 0.55,
 		length: 30 * time.Second,
 	}, {
 		ladder: &pb.Ladder{Name: "duel", Model: "glicko2"},
 		queue: &pb.Queue{
 			Name:              "1v1",
 			TeamSizes:         []int32{1, 1},
-			MaxSpread:         schedule(0.1, 4, 40*time.Second),
-			MinBalance:        schedule(0.95, 0.1, 40*time.Second),
+			MaxSpread:         schedule(0.05, 3, 2*time.Minute),
+			MinBalance:        schedule(0.95, 0.1, 2*time.Minute),
 			SameAttributes:    []string{platformAttribute},
-			LapsingAttributes: map[string]*durationpb.Duration{platformAttribute: durationpb.New(25 * time.Second)},
+			LapsingAttributes: map[string]*durationpb.Duration{platformAttribute: durationpb.New(15 * time.Second)},
 			AvoidRematch:      durationpb.New(20 * time.Second),
 		},
-		appeal: 0.2,
+		appeal: 0.15,
 		draws:  0.08,
 		length: 15 * time.Second,
 	}, {
+		ladder: &pb.Ladder{Name: "doubles", Model: "elo"},
+		queue:  &pb.Queue{Name: "2v2", TeamSizes: []int32{2, 2}, MaxSpread: schedule(0.05, 1, time.Minute)},
+		appeal: 0.15,
+		length: 20 * time.Second,
+	}, {
 		ladder: &pb.Ladder{Name: "royale", Model: "trueskill"},
-		queue:  &pb.Queue{Name: "royale", TeamSizes: slices.Repeat([]int32{1}, 6)},
-		appeal: 0.2,
+		queue: &pb.Queue{
+			Name:       "royale",
+			TeamSizes:  slices.Repeat([]int32{1}, 6),
+			MaxSpread:  schedule(0.5, 5, 2*time.Minute),
+			MinBalance: schedule(0.8, 0, 2*time.Minute),
+		},
+		appeal: 0.15,
 		length: 20 * time.Second,
 	}}
 }

@@ -21,7 +21,7 @@ const (
 var (
 	partySizes = []int{1, 1, 1, 1, 1, 1, 1, 1, 2, 3}
 	platforms  = []string{"pc", "pc", "console", "mobile"}
-	homes      = []string{"eu-west", "eu-west", "us-east"}
+	homes      = []string{"eu-west", "eu-west", "eu-west", "eu-west", "eu-west", "us-east"}
 	loneRoles  = [][]string{{"damage"}, {"damage"}, {"support"}, {"damage", "support"}, {"tank"}, {"tank", "support"}}
 	// partyRoles always fit in one team.
 	partyRoles = [][]string{{"damage"}, {"support"}, {"tank", "damage"}}

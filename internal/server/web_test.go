@@ -78,6 +78,7 @@ func TestAWebPageCannotDriveAKeylessServer(t *testing.T) {
 	for _, header := range []string{"Host: page.example", "Host: localhost.example", "Origin: http://page.example", "Origin: http://127.0.0.1:1", "Origin: null", "Sec-Fetch-Site: cross-site"} {
 		f.answers(f.send(report, duelJSON, header), http.StatusForbidden, "FOREIGN_ORIGIN")
 		f.answers(f.send("GET /metrics", "", header), http.StatusForbidden, "FOREIGN_ORIGIN")
+		f.answers(f.send("GET /", "", header), http.StatusForbidden, "FOREIGN_ORIGIN")
 	}
 	for _, kind := range []string{"", "text/plain", "text/plain; application/json", "application/x-www-form-urlencoded"} {
 		f.answers(f.send(report, duelJSON, "Content-Type: "+kind), http.StatusUnsupportedMediaType, "NOT_JSON")
@@ -94,6 +95,8 @@ func TestHTTPIsUnderTheSameKeys(t *testing.T) {
 	for route, want := range map[string][4]int{
 		"GET /healthz":                     {200, 200, 200, 200},
 		"GET /readyz":                      {200, 200, 200, 200},
+		"GET /":                            {200, 200, 200, 200},
+		"GET /assets/main.js":              {200, 200, 200, 200},
 		"GET /openapi.json":                {200, 200, 200, 200},
 		"GET /metrics":                     {401, 200, 200, 200},
 		"GET /v1/ladders":                  {401, 200, 200, 200},
@@ -104,6 +107,16 @@ func TestHTTPIsUnderTheSameKeys(t *testing.T) {
 		for i, key := range keys {
 			f.answers(f.send(route, duelJSON, "Authorization: Bearer "+key, "Host: skill.example", "Content-Type: application/x-www-form-urlencoded"), want[i], "")
 		}
+	}
+}
+
+func TestTheDashboardTakesOnlyItsOwnPaths(t *testing.T) {
+	f := withConfig(t, server.Config{})
+	f.same("address", f.server.DashboardURL(), "http://"+f.server.HTTPAddr()+"/")
+	f.answers(f.send("GET /", ""), http.StatusOK, "<title>Skillserver")
+	f.answers(f.send("POST /", "{}"), http.StatusMethodNotAllowed, "")
+	for _, route := range []string{"GET /ladder", "POST /ladder", "GET /assets/", "GET /assets/%2e%2e/index.html"} {
+		f.answers(f.send(route, "{}"), http.StatusNotFound, "")
 	}
 }
 

@@ -13,6 +13,13 @@ export const listLadders = (signal) => get(signal, "ladders");
 /** @type {(signal: AbortSignal, ladder: string) => Promise<{status: T.LadderStatus}>} */
 export const getLadder = (signal, ladder) => get(signal, route`ladders/${ladder}`);
 
+/**
+ * A receipt names its rating period for good, so this is how to tell whether a result still waits.
+ * @type {(signal: AbortSignal, ladder: T.Ladder) => Promise<number>}
+ */
+export const closedPeriods = async (signal, ladder) =>
+  ladder.periods ? Number((await getLadder(signal, ladder.name)).status.periods?.closed ?? 0) : Infinity;
+
 /** @type {(signal: AbortSignal, ladder: string) => Promise<{distribution: T.RatingBand[], calibration: T.CalibrationBand[]}>} */
 export const getLadderStats = (signal, ladder) => get(signal, route`ladders/${ladder}/stats`);
 

@@ -34,7 +34,9 @@ const nextScreen = succession();
 /** @type {Catalog | undefined} */
 let catalog;
 let screenKey = "";
+// The tabs carry on from the ladder and queue that were last on show.
 let lastLadder = "default";
+let lastQueue = "";
 
 function start() {
   const signal = nextVisit();
@@ -70,9 +72,10 @@ function forgetKey() {
 function route({ ladders, queues }) {
   const { view, params } = here();
   if (view === "queue") {
-    const name = params.queue ?? (queues.find((queue) => queue.ladder === lastLadder) ?? queues.at(0))?.name ?? "";
+    const related = queues.filter((queue) => queue.ladder === lastLadder);
+    const name = params.queue ?? (related.find((queue) => queue.name === lastQueue) ?? related.at(0) ?? queues.at(0))?.name ?? "";
     const queue = queues.find((queue) => queue.name === name);
-    lastLadder = queue?.ladder ?? lastLadder;
+    if (queue) [lastQueue, lastLadder] = [name, queue.ladder];
     header.show(view, lastLadder, { kind: "queue", chosen: name, among: queues });
     if (!queue) return deadEnd(`There is no queue “${name}”`, "It may have been deleted. Choose another above.");
     return { key: `${name} ${queue.etag}`, make: (signal) => queueView(signal, queue) };

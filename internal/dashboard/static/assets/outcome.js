@@ -23,8 +23,9 @@ export function outcomeFor(id, { result, receipt, win_probabilities }) {
     mates: own.players.filter((player) => player.id !== id),
     opponents: rivals.flatMap((team) => team.players),
     odds: win_probabilities.at(side),
-    // A result that is voided, or waits for its period to close, has moved nobody.
-    change: receipt.pending_period === "0" ? receipt.changes.find((change) => change.player_id === id) : undefined,
+    // A voided result has no change. One in a rating period has the rating as that began, both before and after.
+    change: receipt.changes.find((change) => change.player_id === id),
+    period: Number(receipt.pending_period),
   };
 }
 

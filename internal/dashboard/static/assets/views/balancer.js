@@ -21,7 +21,7 @@ const SAMPLE_SIZE = 10;
  */
 export function balancerView(signal, ladder) {
   const { params } = here();
-  const text = h("textarea", { id: "names", rows: 12, spellcheck: "false", placeholder: "ann\nbob\ncy + di", "aria-describedby": "names-help" }, params.names);
+  const text = h("textarea", { id: "names", rows: 10, spellcheck: "false", placeholder: "ann\nbob\ncy + di", "aria-describedby": "names-help" }, params.names);
   const teams = h("input", { id: "teams", type: "number", min: 2, max: MOST_TEAMS, required: true, value: params.teams ?? 2 });
   const sample = h("button", { type: "button" }, "Use the top ten");
   const form = h("form.panel.fields", {},

@@ -1,7 +1,7 @@
 // A player's rating over time, with another's laid over it.
 
 import { amend, here } from "../address.js";
-import { getPlayers, listHistory, predictDuel } from "../api.js";
+import { closedPeriods, getPlayers, listHistory, predictDuel } from "../api.js";
 import { h, patch } from "../dom.js";
 import { chance } from "../format.js";
 import { Chart } from "../ui/chart.js";
@@ -51,12 +51,13 @@ export function career(signal, ladder, id) {
       ]),
       show([careers, duel]) {
         const [own, other] = careers;
-        if (!duel) panel.explain(own.steps.some(({ rating }) => rating.sigma) ? "After each game, with its 95% interval" : "After each game");
+        const banded = own.steps.some(({ rating }) => rating.sigma > 0);
+        if (!duel) panel.explain(`After each ${ladder.periods ? "period" : "game"}${banded ? ", with its 95% interval" : ""}`);
         else if (!other.steps.length) panel.explain(playerLink(ladder.name, other.id), " has no rated games on this ladder");
         else panel.explain(`${chance(duel.prediction.win_probabilities[0])} to beat `, playerLink(ladder.name, other.id), " one on one");
 
         if (careers.some(({ steps }) => steps.length)) panel.show(chart.draw(careerDrawing(ladder, careers, by === "game")));
-        else panel.empty("No rated games", "Ids are case-sensitive, and each ladder has its own players.");
+        else panel.empty("No rated games", ladder.periods ? "Games are rated when their period closes." : "Ids are case-sensitive, and each ladder has its own players.");
       },
     });
   }
@@ -90,8 +91,8 @@ function careerReader(ladder) {
     const stamp = `${player.games} ${player.rating.mu}`;
     let career = known.get(id);
     if (career?.stamp !== stamp) {
-      const { entries } = await listHistory(signal, ladder.name, id, { page_size: RESULTS });
-      career = { id, stamp, steps: stepsOf(player, entries) };
+      const [{ entries }, closed] = await Promise.all([listHistory(signal, ladder.name, id, { page_size: RESULTS }), closedPeriods(signal, ladder)]);
+      career = { id, stamp, steps: stepsOf(player, entries, closed) };
       known.set(id, career);
     }
     return career;

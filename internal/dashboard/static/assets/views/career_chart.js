@@ -15,23 +15,28 @@ import { lowerIsStronger, margin, scaleOf } from "../scale.js";
 const COLOURS = ["accent", "rival"];
 
 /**
- * The ratings that a player has had, oldest first.
+ * The ratings that a player has had, oldest first: one after each game, or after each rating period.
  * @param {Player} player
  * @param {HistoryEntry[]} entries newest first
+ * @param {number} closed how many rating periods have
  * @returns {Step[]}
  */
-export function stepsOf(player, entries) {
+export function stepsOf(player, entries, closed) {
   const rated = entries.toReversed().flatMap((entry) => {
-    const { change } = outcomeFor(player.id, entry);
-    return change ? [{ time: instant(entry.result.played_at), rating: change.after }] : [];
+    const { change, period } = outcomeFor(player.id, entry);
+    return change && period <= closed ? [{ change, period, playedAt: instant(entry.result.played_at) }] : [];
   });
-  const before = Math.max(player.games - rated.length, 0);
+  const earlier = Math.max(player.games - rated.length, 0);
   let time = -Infinity;
-  const steps = rated.map((step, i) => {
-    time = Math.max(time, step.time); // a result is rated when it arrives, even if it was played earlier
-    return { game: before + i + 1, time, rating: step.rating };
+  const steps = rated.flatMap(({ change, period, playedAt }, i) => {
+    time = Math.max(time, playedAt); // a result is rated when it arrives, even if it was played earlier
+    const next = rated.at(i + 1);
+    if (period && period === next?.period) return [];
+    // What a period did shows only in the rating that the player took into their next game.
+    const rating = period ? (next?.change.before ?? player.rating) : change.after;
+    return [{ game: earlier + i + 1, time, rating }];
   });
-  // A new season, the close of a period or an import moves a rating with no game.
+  // A new season or an import moves a rating with no game.
   const last = steps.at(-1);
   if (last && last.rating.mu !== player.rating.mu) steps.push({ game: last.game, time: Math.max(time, now() / 1000), rating: player.rating });
   return steps;

@@ -22,7 +22,7 @@ const EVERY_MS = 4000;
  */
 export function ladderView(signal, ladder) {
   const tiles = new Tiles();
-  const spread = new Panel("Distribution", { note: "Listed players, by what the leaderboard ranks them on" });
+  const spread = new Panel("Distribution", { note: "Players along the leaderboard’s scale" });
   const accuracy = new Panel("Predicted against actual", { note: "How often the favourite won, by the chance that they were given" });
   const [spreadChart, accuracyChart] = [new Chart(signal), new Chart(signal)];
 
@@ -61,10 +61,10 @@ function summary(ladder, status, calibration) {
     {
       label: "Results",
       value: count(status.results),
-      detail: job ? `${job.kind} under way, ${percent(Number(job.done) / (Number(job.total) || 1))} done` : "since the ladder began",
+      detail: job ? `${job.kind} under way, ${percent(Number(job.done) / (Number(job.total) || 1))} done` : "rated in all",
     },
     { label: "Favourites won", value: checked ? overall("actual") : "–", detail: checked ? `${overall("predicted")} predicted` : "nothing to go by yet" },
-    { label: "Log loss", value: status.scored === "0" ? "–" : fixed(status.log_loss, 3), detail: "lower is better; a coin has 0.693" },
+    { label: "Log loss", value: status.scored === "0" ? "–" : fixed(status.log_loss, 3), detail: "a coin toss has 0.693" },
     ...(ladder.periods && periods ? [periodTile(periods)] : []),
   ];
 }

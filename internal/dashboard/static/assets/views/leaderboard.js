@@ -70,7 +70,7 @@ export function leaderboard(signal, ladder) {
   /** @param {Player[]} players */
   function showPlayers(players) {
     const uncertain = players.some(({ rating }) => rating.sigma > 0);
-    panel.explain(uncertain ? "Ranked by score: the rating, less an allowance for doubt" : "Ranked by rating");
+    panel.explain(uncertain ? "Ranked by score: rating less uncertainty" : "Ranked by rating");
     panel.show(standings(ladder, players, uncertain));
   }
 

@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { percent, plural, seconds, span } from "../format.js";
 import { chip, names, odds, when } from "../ui/parts.js";
 
-/** @import { FormedMatch } from "../types.js" */
+/** @import { FormedMatch, Match } from "../types.js" */
 
 const MATCHES = 4;
 const TEAMS = 6;
@@ -23,7 +23,12 @@ export function matchList(matches) {
         match.teams.length > TEAMS && h("span", {}, `${plural(match.teams.length - TEAMS, "team")} not shown`),
       ),
       h("ul.sides", { "data-solo": match.teams.every((team) => team.players.length === 1) },
-        match.teams.slice(0, TEAMS).map((team, i) =>
-          h("li", {}, odds(match.prediction.win_probabilities[i]), names(match.ladder, team.players, NAMES)))),
+        favourites(match).map(({ players, chance }) => h("li", {}, odds(chance), names(match.ladder, players, NAMES)))),
     )));
+}
+
+/** @param {Match} match */
+function favourites({ teams, prediction }) {
+  const sides = teams.map(({ players }, i) => ({ players, chance: prediction.win_probabilities[i] }));
+  return sides.sort((a, b) => b.chance - a.chance).slice(0, TEAMS);
 }

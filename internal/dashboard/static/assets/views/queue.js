@@ -15,7 +15,7 @@ import { waitingTable } from "./waiting.js";
 /** @import { Queue, QueueStats } from "../types.js" */
 
 const EVERY_MS = 2000;
-const TICKETS = 10;
+const TICKETS = 9;
 /** Matches come with their players, so fewer large ones are charted. */
 const MOST_MATCHES = 100;
 const MOST_SEATS = 1000;
@@ -26,12 +26,12 @@ const MOST_SEATS = 1000;
  */
 export function queueView(signal, queue) {
   const tiles = new Tiles();
-  const waiting = new Panel("Waiting longest", { note: "With what turns most of their matches away" });
+  const waiting = new Panel("Waiting longest", { note: "With the rule that most stands in their way" });
   const formed = new Panel("Recent matches", { note: "With each team’s chance of winning" });
   const trends = [
     { panel: new Panel("Waits", { note: "Percentiles since this page opened" }), drawing: waitDrawing },
     { panel: new Panel("Balance", { note: "100% is teams of equal strength" }), drawing: balanceDrawing },
-    { panel: new Panel("Spread", { note: "Strongest less weakest, in units of luck" }), drawing: spreadDrawing },
+    { panel: new Panel("Spread", { note: "Strongest less weakest, in the model’s beta" }), drawing: spreadDrawing },
   ].map((trend) => ({ ...trend, chart: new Chart(signal) }));
   const seats = queue.team_sizes.reduce((sum, size) => sum + size);
   const limit = Math.min(Math.max(Math.floor(MOST_SEATS / seats), 5), MOST_MATCHES);
@@ -55,9 +55,10 @@ export function queueView(signal, queue) {
     },
   });
 
+  const shape = shapeOf(queue.team_sizes);
   return [
     heading(queue.name,
-      chip(shapeOf(queue.team_sizes), "accent"),
+      shape !== queue.name && chip(shape, "accent"),
       h("span.muted", {}, "rated on ", h("a.name", { href: link("ladder", { ladder: queue.ladder }) }, queue.ladder))),
     tiles.node,
     h("div.columns.trends", {}, trends.map(({ panel }) => panel.node)),
@@ -67,7 +68,7 @@ export function queueView(signal, queue) {
 
 /** @param {number[]} sizes */
 function shapeOf(sizes) {
-  if (sizes.length === 2 || sizes.some((size) => size !== sizes[0])) return sizes.join(" v ");
+  if (sizes.length === 2 || sizes.some((size) => size !== sizes[0])) return sizes.join("v");
   return sizes[0] === 1 ? `${sizes.length}-player free-for-all` : `${sizes.length} teams of ${sizes[0]}`;
 }
 

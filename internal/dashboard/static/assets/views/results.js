@@ -1,6 +1,6 @@
 // A player's results, each with the odds before it and the change after.
 
-import { listHistory } from "../api.js";
+import { closedPeriods, listHistory } from "../api.js";
 import { h } from "../dom.js";
 import { outcomeFor } from "../outcome.js";
 import { lowerIsStronger, scaleOf } from "../scale.js";
@@ -11,7 +11,7 @@ import { succession, watch } from "../watch.js";
 
 /** @import { HistoryEntry, Ladder } from "../types.js" */
 
-const ROWS = 8;
+const ROWS = 6;
 const NAMES = 2;
 const EVERY_MS = 3000;
 
@@ -30,10 +30,13 @@ export function recentResults(signal, ladder, id) {
     watch(signal, {
       every: EVERY_MS,
       panels: [panel],
-      load: () => listHistory(signal, ladder.name, id, { page_size: ROWS, page_token: pager.token, with_odds: true }),
-      show({ entries, next_page_token }) {
+      load: () => Promise.all([
+        listHistory(signal, ladder.name, id, { page_size: ROWS, page_token: pager.token, with_odds: true }),
+        closedPeriods(signal, ladder),
+      ]),
+      show([{ entries, next_page_token }, closed]) {
         pager.show("", next_page_token);
-        if (entries.length) panel.show(results(ladder, id, entries));
+        if (entries.length) panel.show(results(ladder, id, entries, closed));
         else panel.empty("No matches on record", "Results appear here as they are reported, for as long as the ladder keeps them.");
       },
     });
@@ -47,15 +50,17 @@ export function recentResults(signal, ladder, id) {
  * @param {Ladder} ladder
  * @param {string} id
  * @param {HistoryEntry[]} entries
+ * @param {number} closed how many rating periods have
  */
-function results(ladder, id, entries) {
+function results(ladder, id, entries, closed) {
   const rows = entries.map((entry) => ({ ...entry, ...outcomeFor(id, entry) }));
   const scale = scaleOf(rows.map(({ change }) => change?.after.mu ?? 0));
 
   /** @param {(typeof rows)[number]} row */
-  function moved({ change, receipt: { voided, amended, pending_period } }) {
-    if (voided) return chip("Voided", "warn", voided.reason);
-    if (!change) return chip("Pending", "plain", `Rated when period ${pending_period} closes`);
+  function moved({ change, period, receipt: { voided, amended } }) {
+    if (!change) return chip("Voided", "warn", voided?.reason);
+    if (period > closed) return chip("Pending", "plain", `To be rated when period ${period} closes`);
+    if (period) return chip(`Period ${period}`, "plain", "Rated together with the rest of its period");
     const by = change.after.mu - change.before.mu;
     const tone = by === 0 ? "plain" : by < 0 === lowerIsStronger(ladder) ? "good" : "bad";
     return [amended && chip("Amended", "warn", amended.reason), h("span.strong", { "data-tone": tone }, ` ${scale.change(by)}`)];
@@ -68,6 +73,6 @@ function results(ladder, id, entries) {
     { title: "Against", kind: "grow half", cell: ({ opponents }) => names(ladder.name, opponents, NAMES) },
     { title: "Odds", kind: "number", cell: (row) => (row.odds === undefined ? "–" : odds(row.odds)) },
     { title: "Change", kind: "number", cell: moved },
-    { title: "Rating", kind: "number extra", cell: ({ change }) => (change ? scale.write(change.after.mu) : "–") },
+    { title: "Rating", kind: "number extra", cell: ({ change, period }) => (change && !period ? scale.write(change.after.mu) : "–") },
   ]);
 }

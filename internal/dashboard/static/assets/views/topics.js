@@ -18,7 +18,7 @@ const EVERY_MS = 15_000;
  * @param {string} id
  */
 export function topics(signal, id) {
-  const panel = new Panel("Topics", { note: "Strongest first, with 95% intervals" });
+  const panel = new Panel("Topics");
   panel.node.hidden = true;
   /** @param {Error} error */
   const fail = (error) => {
@@ -56,11 +56,10 @@ function beliefs(title, byTopic) {
   const rows = all.slice(0, ROWS);
   const interval = intervals(rows);
   return [
-    h("h3.name", {}, title),
     table(rows, ({ topic }) => topic, [
-      { title: "Topic", kind: "grow", cell: ({ topic }) => h("span.name", { title: topic }, topic) },
+      { title, kind: "grow", cell: ({ topic }) => h("span.name", { title: topic }, topic) },
       { title: "Level", kind: "number", cell: ({ value }) => fixed(value, 2) },
-      { title: "Interval", kind: "bar", cell: (row) => interval(row.value, row.margin, `± ${fixed(row.margin, 2)}`) },
+      { title: "95% interval", kind: "bar", cell: (row) => interval(row.value, row.margin, `± ${fixed(row.margin, 2)}`) },
     ]),
     all.length > ROWS && h("p.note", {}, `and ${plural(all.length - ROWS, "more topic")}`),
   ];
