@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"runtime/debug"
 	"time"
 
 	"github.com/skillserver/skillserver/internal/cli"
@@ -20,8 +19,6 @@ type resultsCmd struct {
 }
 
 func (c *resultsCmd) Run(ctx context.Context, out *cli.Output) error {
-	// The heap is a few megabytes, and the cores are often the server's too.
-	debug.SetGCPercent(800)
 	return generate(ctx, out, c.Shared.Remote, load.Results{
 		Settings:  c.Shared.settings(),
 		Ladder:    c.Ladder,

@@ -36,6 +36,7 @@ type Service struct {
 	ladders *ladder.Service
 	log     *zap.Logger
 	commits *batch.Group[*change]
+	lookups *batch.Group[*lookup]
 	seeds   sync.Map // name → *pb.Queue; see Seed
 
 	life    context.Context
@@ -50,6 +51,7 @@ type Service struct {
 func Start(store *cache.Store, ladders *ladder.Service, log *zap.Logger) *Service {
 	s := &Service{store: store, ladders: ladders, log: log, runners: make(map[string]*runner)}
 	s.commits = batch.NewGroup(batchTickets, s.commit)
+	s.lookups = batch.NewGroup(batchTickets, s.lookUp)
 	s.life, s.stop = context.WithCancelCause(context.Background())
 	s.workers.Go(s.discover)
 	return s
@@ -63,8 +65,11 @@ func (s *Service) Stop() {
 	s.workers.Wait()
 }
 
-// Flush waits for the commits that are under way.
-func (s *Service) Flush() { s.commits.Flush() }
+// Flush waits for the commits and reads that are under way.
+func (s *Service) Flush() {
+	s.commits.Flush()
+	s.lookups.Flush()
+}
 
 func (s *Service) discover() {
 	for {

@@ -1,11 +1,9 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 
-	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
@@ -74,45 +72,6 @@ func (s *Service) Ticket(ctx context.Context, queue, id string) (*pb.GetTicketRe
 	}
 	wait, err := s.runner(queue).outlook(ctx, current.ticket)
 	return &pb.GetTicketResponse{Ticket: shown(current.ticket, current.match), Wait: wait}, err
-}
-
-// sighting is a ticket with its match, if it has one.
-type sighting struct {
-	ticket *record.Ticket
-	match  *record.Match
-}
-
-func (s *Service) read(ctx context.Context, queue, id string) (seen sighting, err error) {
-	err = s.store.ReadQueue(ctx, queue, func(stored cache.Queue) (err error) {
-		seen, err = sight(ctx, stored, id)
-		return err
-	})
-	if err == nil && seen.ticket == nil {
-		_, err = s.Get(ctx, queue)
-		err = cmp.Or(err, ticketNotFound(id))
-	}
-	return seen, err
-}
-
-func sight(ctx context.Context, stored cache.Queue, id string) (sighting, error) {
-	for {
-		tickets, err := stored.Tickets(ctx, id)
-		if err != nil {
-			return sighting{}, err
-		}
-		ticket := tickets[0]
-		if ticket.GetMatchId() == "" {
-			return sighting{ticket: ticket}, nil
-		}
-		matches, err := stored.Matches(ctx, ticket.GetMatchId())
-		if err != nil {
-			return sighting{}, err
-		}
-		// If the match ended between the two reads then the ticket has moved on: read it again.
-		if ticket.Ended() || !matches[0].GetEnded() {
-			return sighting{ticket, matches[0]}, nil
-		}
-	}
 }
 
 // requestOf returns the part of a ticket that its caller chooses.
