@@ -98,24 +98,23 @@ func (j *Journal) Rewrite(before int64, write func(*Writer) error) (err error) {
 	if err := errors.Join(w.Flush(), draft.Sync(), draft.Close()); err != nil {
 		return err
 	}
-	if err := j.replaceWith(draft.Name(), w.size); err != nil {
-		j.broken = fmt.Errorf("replace the journal: %w", err)
-	}
-	return j.broken
+	return j.replaceWith(draft.Name(), w.size)
 }
 
 // replaceWith closes the journal first, since Windows cannot rename over an open file.
+// A backup may have it open all the same, and then the old journal stays in use.
 func (j *Journal) replaceWith(draft string, size int64) error {
-	if err := j.file.Close(); err != nil {
-		return err
+	closed := j.file.Close()
+	renamed := os.Rename(draft, j.path)
+	file, opened := os.OpenFile(j.path, os.O_RDWR, 0)
+	if opened == nil {
+		j.file = file
 	}
-	if err := os.Rename(draft, j.path); err != nil {
-		return err
+	if renamed == nil {
+		j.size = size
 	}
-	file, err := os.OpenFile(j.path, os.O_RDWR, 0)
-	if err != nil {
-		return err
+	if err := errors.Join(closed, opened, syncDir(filepath.Dir(j.path))); err != nil {
+		j.broken = fmt.Errorf("replace the journal: %w", err)
 	}
-	j.file, j.size = file, size
-	return syncDir(filepath.Dir(j.path))
+	return errors.Join(j.broken, renamed)
 }
