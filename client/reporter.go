@@ -2,13 +2,14 @@ package client
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"time"
 
 	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -64,7 +65,8 @@ type report struct {
 func (r *report) answered() bool { return r.receipt != nil || r.err != nil }
 
 // NewReporter returns a reporter that works until it is closed, gives up, or ctx ends.
-// The caller closes it.
+// The caller closes it. The end of ctx abandons what has no receipt, so a program that should
+// flush as it shuts down passes a context that outlives its signal.
 func (c *Client) NewReporter(ctx context.Context, options ...ReporterOption) *Reporter {
 	settings := reporterSettings{window: defaultWindow, patience: defaultPatience}
 	for _, option := range options {
@@ -152,11 +154,11 @@ func (r *Reporter) finish(answered *report) {
 // checkSendable refuses a request that would end the stream, and so fail its neighbours.
 func checkSendable(request *pb.StreamResultsRequest) error {
 	encoded, err := proto.Marshal(request)
-	if err != nil {
-		return status.Errorf(codes.InvalidArgument, "result: %v", err)
-	}
 	if len(encoded) > maxRequestBytes {
-		return status.Errorf(codes.InvalidArgument, "result: %d bytes is over the limit of %d", len(encoded), maxRequestBytes)
+		err = fmt.Errorf("%d bytes is over the limit of %d", len(encoded), maxRequestBytes)
+	}
+	if err != nil {
+		return fault.InvalidArgument.Status(codes.InvalidArgument, "result: "+err.Error()).Err()
 	}
 	return nil
 }

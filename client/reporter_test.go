@@ -80,7 +80,7 @@ func TestRefusalsFailOnlyTheirOwnResults(t *testing.T) {
 	r := c.NewReporter(t.Context(), client.WithWindow(2))
 
 	got, err := reportAll(r, "a", "reused", "not \xff UTF-8", "b", strings.Repeat("x", 5<<20), "c")
-	want := []string{"a", "AlreadyExists ID_REUSED", "InvalidArgument", "b", "InvalidArgument", "c"}
+	want := []string{"a", "AlreadyExists ID_REUSED", "InvalidArgument INVALID_ARGUMENT", "b", "InvalidArgument INVALID_ARGUMENT", "c"}
 	if diff := cmp.Diff(want, got); diff != "" || err != nil {
 		t.Errorf("Close() = %v; outcomes (-want +got):\n%s", err, diff)
 	}

@@ -1,4 +1,4 @@
-// Package fault names the ways in which a request can fail, apart from any transport.
+// Package fault names the ways in which a request can fail, and carries those names to clients.
 package fault
 
 import "fmt"
@@ -7,7 +7,7 @@ import "fmt"
 // and its text is the stable reason that clients are given.
 type Kind string
 
-// The kinds. Their texts are part of the API.
+// The kinds. Their texts are part of the API, so package client and docs/errors.md list them too.
 const (
 	InvalidArgument  Kind = "INVALID_ARGUMENT"
 	LadderNotFound   Kind = "LADDER_NOT_FOUND"
@@ -45,6 +45,11 @@ const (
 
 	ClassifierNotFound Kind = "CLASSIFIER_NOT_FOUND"
 	TooManyTopics      Kind = "TOO_MANY_TOPICS"
+
+	RouteNotFound    Kind = "ROUTE_NOT_FOUND"
+	DeadlineExceeded Kind = "DEADLINE_EXCEEDED"
+	Cancelled        Kind = "CANCELLED"
+	Internal         Kind = "INTERNAL"
 )
 
 func (k Kind) Error() string { return string(k) }

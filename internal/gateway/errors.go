@@ -1,12 +1,13 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -19,28 +20,37 @@ var exactStatus = map[fault.Kind]int{
 	fault.NotJSON:      http.StatusUnsupportedMediaType,
 }
 
+// impliedKind has the reasons of the errors that the gateway and its gRPC connection make themselves.
+var impliedKind = map[codes.Code]fault.Kind{
+	codes.InvalidArgument:   fault.InvalidArgument,
+	codes.ResourceExhausted: fault.BodyTooLarge,
+	codes.Unimplemented:     fault.RouteNotFound,
+	codes.Unavailable:       fault.Stopping,
+	codes.DeadlineExceeded:  fault.DeadlineExceeded,
+	codes.Canceled:          fault.Cancelled,
+}
+
 // WriteError answers with a gRPC status error, as JSON.
 func WriteError(w http.ResponseWriter, err error) {
 	if routing, ok := errors.AsType[*runtime.HTTPStatusError](err); ok {
-		write(w, routing.HTTPStatus, status.New(codes.InvalidArgument, routing.Error()))
+		write(w, routing.HTTPStatus, fault.InvalidArgument.Status(codes.InvalidArgument, routing.Error()))
 		return
 	}
-	s := status.Convert(err)
-	write(w, httpStatus(s), s)
+	s := withReason(err)
+	write(w, cmp.Or(exactStatus[fault.KindOf(s)], runtime.HTTPStatusFromCode(s.Code())), s)
 }
 
-func httpStatus(s *status.Status) int {
-	for _, detail := range s.Details() {
-		info, _ := detail.(*errdetails.ErrorInfo)
-		if exact, ok := exactStatus[fault.Kind(info.GetReason())]; ok {
-			return exact
-		}
+func withReason(err error) *status.Status {
+	s := status.Convert(err)
+	if fault.KindOf(s) != "" {
+		return s
 	}
-	return runtime.HTTPStatusFromCode(s.Code())
+	return cmp.Or(impliedKind[s.Code()], fault.Internal).Status(s.Code(), s.Message())
 }
 
 func noRoute(_ context.Context, _ *runtime.ServeMux, _ runtime.Marshaler, w http.ResponseWriter, r *http.Request, code int) {
-	write(w, code, status.Newf(codes.Unimplemented, "there is no route %s %q; /openapi.json lists them", r.Method, r.URL.Path))
+	message := fmt.Sprintf("there is no route %s %q; /openapi.json lists them", r.Method, r.URL.Path)
+	write(w, code, fault.RouteNotFound.Status(codes.Unimplemented, message))
 }
 
 func write(w http.ResponseWriter, code int, s *status.Status) {

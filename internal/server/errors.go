@@ -5,16 +5,12 @@ import (
 	"errors"
 
 	"go.uber.org/zap"
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/skillserver/skillserver/internal/fault"
 )
-
-// errorDomain goes with the reason in an error's ErrorInfo.
-const errorDomain = "skillserver"
 
 var codeOf = map[fault.Kind]codes.Code{
 	fault.InvalidArgument:  codes.InvalidArgument,
@@ -53,6 +49,11 @@ var codeOf = map[fault.Kind]codes.Code{
 
 	fault.ClassifierNotFound: codes.NotFound,
 	fault.TooManyTopics:      codes.FailedPrecondition,
+
+	fault.RouteNotFound:    codes.Unimplemented,
+	fault.DeadlineExceeded: codes.DeadlineExceeded,
+	fault.Cancelled:        codes.Canceled,
+	fault.Internal:         codes.Internal,
 }
 
 // verdict is what a client is told of an error.
@@ -64,19 +65,21 @@ type verdict struct {
 // classify is the one place where errors get their codes.
 func (s *Server) classify(err error) verdict {
 	var kind fault.Kind
+	message := err.Error()
 	switch {
 	case errors.As(err, &kind):
 		if kind == fault.StoreUnavailable {
 			s.sparing.Warn("a call failed for want of the store", zap.Error(err))
 		}
-		return verdict{codeOf[kind], string(kind), err.Error()}
 	case errors.Is(err, context.DeadlineExceeded):
-		return verdict{codes.DeadlineExceeded, "DEADLINE_EXCEEDED", err.Error()}
+		kind = fault.DeadlineExceeded
 	case errors.Is(err, context.Canceled):
-		return verdict{codes.Canceled, "CANCELLED", err.Error()}
+		kind = fault.Cancelled
+	default:
+		s.sparing.Error("a call failed", zap.Error(err))
+		kind, message = fault.Internal, "the server failed; its log has the cause"
 	}
-	s.sparing.Error("a call failed", zap.Error(err))
-	return verdict{codes.Internal, "INTERNAL", "the server failed; its log has the cause"}
+	return verdict{codeOf[kind], string(kind), message}
 }
 
 func (s *Server) toStatus(err error) error {
@@ -84,12 +87,7 @@ func (s *Server) toStatus(err error) error {
 		return err // nil, or gRPC's own
 	}
 	v := s.classify(err)
-	plain := status.New(v.code, v.message)
-	detailed, err := plain.WithDetails(&errdetails.ErrorInfo{Reason: v.reason, Domain: errorDomain})
-	if err != nil {
-		return plain.Err()
-	}
-	return detailed.Err()
+	return fault.Kind(v.reason).Status(v.code, v.message).Err()
 }
 
 // unaryErrors gives a call's error, or its panic, a status.
