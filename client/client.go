@@ -1,5 +1,12 @@
 // Package client talks to Skillserver from Go. It adds reconnection and resending
-// to the generated stubs, which stay available for every other call.
+// to the generated stubs:
+//
+//   - [Client.FindMatch] queues a player or a party and waits for its match.
+//   - [Client.HostMatches] claims matches and gives each a game server.
+//   - A [Reporter] streams results, and resends them until each has an answer.
+//   - [Retry] repeats any other call, made on one of the stubs in [Client].
+//
+// An error from the server is a gRPC status, and [Reason] names its cause.
 package client
 
 import (
@@ -14,7 +21,8 @@ import (
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-// Client is a connection to Skillserver. It is safe for concurrent use.
+// Client is a connection to Skillserver, made by [Dial]. It is safe for concurrent use.
+// Its fields are the generated stubs, which send each call once.
 type Client struct {
 	Ratings     pb.RatingServiceClient
 	Matchmaking pb.MatchmakingServiceClient

@@ -19,14 +19,15 @@ const leaveTimeout = 2 * time.Second
 type FindOption func(*search)
 
 // OnTicketChange has FindMatch call observe with the ticket each time its state changes,
-// for instance to show "match found" before there is a game server. A server that
-// forgot the ticket sends it back to QUEUED.
+// for instance to show "match found" before there is a game server, or to answer a ready
+// check. A server that forgot the ticket sends it back to QUEUED. FindMatch waits for observe.
 func OnTicketChange(observe func(*pb.Ticket)) FindOption {
 	return func(s *search) { s.observe = observe }
 }
 
-// FindMatch queues a ticket and returns its match once that has a game server.
-// A ticket without an id is given a random one.
+// FindMatch queues a ticket, for one player or a party, and returns its match once that has
+// a game server. A ticket without an id is given a random one. In a queue with a ready check,
+// the caller accepts from [OnTicketChange].
 //
 // It waits out a server that is away for as long as ctx allows, and creates the ticket
 // again if the server comes back without it. When ctx ends it tries to cancel the ticket.
@@ -41,13 +42,7 @@ func (c *Client) FindMatch(ctx context.Context, ticket *pb.Ticket, options ...Fi
 		option(s)
 	}
 
-	err := s.follow(ctx)
-	for transient(err) {
-		if err = s.pace.wait(ctx); err == nil {
-			err = s.follow(ctx)
-		}
-	}
-	if err != nil {
+	if err := s.pace.repeat(ctx, s.follow); err != nil {
 		// gRPC can notice a deadline a moment before the context does.
 		if ctx.Err() != nil || status.Code(err) == codes.DeadlineExceeded {
 			s.leave(ctx)

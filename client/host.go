@@ -16,6 +16,7 @@ type Host struct {
 	// It is required.
 	Allocate func(ctx context.Context, match *pb.Match) (connection string, err error)
 	// Assigned, if set, is called once the players have been told where to connect.
+	// It may last as long as the game, and holds up no other match.
 	Assigned func(ctx context.Context, match *pb.Match)
 	// Lost, if set, is called instead when the assignment failed, because another host
 	// was first, the match expired or ctx ended, so that the game server can be freed.
@@ -37,15 +38,7 @@ func (c *Client) HostMatches(ctx context.Context, claim *pb.ClaimMatchesRequest,
 	defer h.workers.Wait()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-
-	for {
-		if err := h.claim(ctx, claim); !transient(err) {
-			return err
-		}
-		if err := h.pace.wait(ctx); err != nil {
-			return err
-		}
-	}
+	return h.pace.repeat(ctx, func(ctx context.Context) error { return h.claim(ctx, claim) })
 }
 
 // hosting is one call of HostMatches.
@@ -96,13 +89,8 @@ func (h *hosting) place(ctx context.Context, match *pb.Match) {
 // assign may repeat itself, since the same assignment twice is harmless.
 func (h *hosting) assign(ctx context.Context, match *pb.Match) error {
 	request := &pb.AssignMatchRequest{Queue: match.GetQueue(), MatchId: match.GetId(), Connection: match.GetConnection()}
-	var pace pacer
-	for {
-		if _, err := h.matchmaking.AssignMatch(ctx, request); !transient(err) {
-			return err
-		}
-		if err := pace.wait(ctx); err != nil {
-			return err
-		}
-	}
+	return new(pacer).repeat(ctx, func(ctx context.Context) error {
+		_, err := h.matchmaking.AssignMatch(ctx, request)
+		return err
+	})
 }

@@ -18,7 +18,7 @@ import (
 
 // Command is one run of a built program.
 type Command struct {
-	Program string
+	Program string // the name of one under cmd, or an absolute path
 	Args    []string
 	Env     []string // NAME=value; the caller's own SKILLSERVER_ variables are left out
 }
@@ -44,7 +44,11 @@ func (c Command) Start(tb testing.TB) *Process {
 	if err := noteSources(); err != nil {
 		tb.Fatal(err)
 	}
-	p := &Process{tb: tb, cmd: exec.Command(filepath.Join(programDir, c.Program), c.Args...), exited: make(chan struct{})}
+	path := c.Program
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(programDir, path)
+	}
+	p := &Process{tb: tb, cmd: exec.Command(path, c.Args...), exited: make(chan struct{})}
 	inherited := slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SKILLSERVER_") })
 	p.cmd.Env = slices.Concat(inherited, []string{"GORACE=atexit_sleep_ms=0"}, c.Env)
 	p.cmd.Dir = tb.TempDir()
