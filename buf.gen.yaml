@@ -23,3 +23,10 @@ plugins:
       - allow_merge=true
       - merge_file_name=skillserver
       - json_names_for_fields=false
+  # It runs in tools/, so the paths of its options start from there.
+  - local: [go, -C, tools, run, ./protoc-gen-reference]
+    out: docs
+    strategy: all
+    opt:
+      - routes=../internal/gateway/routes.yaml
+      - roles=../internal/access/roles.go

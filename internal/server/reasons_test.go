@@ -7,9 +7,7 @@ import (
 	"testing"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/reflect/protoregistry"
 	"google.golang.org/protobuf/types/dynamicpb"
@@ -30,7 +28,7 @@ func TestEveryMethodRefusesWithAReason(t *testing.T) {
 		name := fmt.Sprintf("/%s/%s", method.Parent().FullName(), method.Name())
 		for _, text := range []string{"", "default", "missing", strings.Repeat("long", 2000)} {
 			err := conn.Invoke(f.ctx, name, filled(method.Input(), text, 2), dynamicpb.NewMessage(method.Output()))
-			if err == nil || status.Code(err) == codes.Unimplemented {
+			if err == nil {
 				continue
 			}
 			refusals++

@@ -76,8 +76,9 @@ func (x *PutLadderRequest) GetRequestId() string {
 }
 
 type PutLadderResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ladder        *Ladder                `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As stored, with its etag.
+	Ladder        *Ladder `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -120,8 +121,9 @@ func (x *PutLadderResponse) GetLadder() *Ladder {
 }
 
 type GetLadderRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Name          string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -340,8 +342,9 @@ func (x *PutQueueRequest) GetQueue() *Queue {
 }
 
 type PutQueueResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Queue         *Queue                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As stored, with its etag.
+	Queue         *Queue `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -552,8 +555,9 @@ func (x *ListQueuesResponse) GetQueues() []*Queue {
 }
 
 type SetPlayersRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 10,000, each with a rating. A sigma or volatility of 0 is the model's initial one;
 	// a model that has no such figure stores 0. A peak that is unset or weaker than mu is mu.
 	Players []*Player `protobuf:"bytes,2,rep,name=players,proto3" json:"players,omitempty"`
@@ -651,8 +655,9 @@ func (*SetPlayersResponse) Descriptor() ([]byte, []int) {
 }
 
 type ListLogRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 1,000. Unset is 50. A page of very large entries may be shorter.
 	PageSize int32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
@@ -714,8 +719,9 @@ func (x *ListLogRequest) GetPageToken() string {
 
 // One step in a ladder's life.
 type LogEntry struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Sequence int64                  `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its place in the log, from 1.
+	Sequence int64 `protobuf:"varint,1,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// Types that are valid to be assigned to Step:
 	//
 	//	*LogEntry_Result
@@ -835,18 +841,22 @@ type LogEntry_Result struct {
 }
 
 type LogEntry_Definition struct {
+	// The ladder was created or changed.
 	Definition *Ladder `protobuf:"bytes,3,opt,name=definition,proto3,oneof"`
 }
 
 type LogEntry_SetPlayers struct {
+	// Ratings were brought in.
 	SetPlayers *SetPlayersRequest `protobuf:"bytes,4,opt,name=set_players,json=setPlayers,proto3,oneof"`
 }
 
 type LogEntry_Season struct {
+	// A season closed.
 	Season *Season `protobuf:"bytes,5,opt,name=season,proto3,oneof"`
 }
 
 type LogEntry_Period struct {
+	// A rating period closed.
 	Period *Period `protobuf:"bytes,7,opt,name=period,proto3,oneof"`
 }
 
@@ -919,9 +929,10 @@ type Impact struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// How many results were voided, amended, moved or, for an erasure, named the players.
 	Results int64 `protobuf:"varint,1,opt,name=results,proto3" json:"results,omitempty"`
-	// Only in a dry run: how many players' ratings would differ, and the 1,000 whose mu would move most.
-	PlayersMoved int64           `protobuf:"varint,2,opt,name=players_moved,json=playersMoved,proto3" json:"players_moved,omitempty"`
-	Moves        []*RatingChange `protobuf:"bytes,3,rep,name=moves,proto3" json:"moves,omitempty"`
+	// Only in a dry run: how many players' ratings would differ.
+	PlayersMoved int64 `protobuf:"varint,2,opt,name=players_moved,json=playersMoved,proto3" json:"players_moved,omitempty"`
+	// Only in a dry run: the 1,000 whose mu would move most.
+	Moves []*RatingChange `protobuf:"bytes,3,rep,name=moves,proto3" json:"moves,omitempty"`
 	// Retention has dropped older entries, which the correction could not reach.
 	LogTrimmed    bool `protobuf:"varint,4,opt,name=log_trimmed,json=logTrimmed,proto3" json:"log_trimmed,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -987,8 +998,9 @@ func (x *Impact) GetLogTrimmed() bool {
 }
 
 type VoidResultsRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 10,000. Give these, or player_id, or both.
 	MatchIds []string `protobuf:"bytes,2,rep,name=match_ids,json=matchIds,proto3" json:"match_ids,omitempty"`
 	// Every result of this player's.
@@ -1123,9 +1135,11 @@ type AmendResultRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// With the match id of the one to replace. An unset played_at keeps the old one.
 	// Amending a voided result makes it count again.
-	Result        *MatchResult `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
-	Reason        string       `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
-	DryRun        bool         `protobuf:"varint,3,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
+	Result *MatchResult `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	// Shown in histories and receipts.
+	Reason string `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	// Changes nothing, and says who would move.
+	DryRun        bool `protobuf:"varint,3,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1226,8 +1240,9 @@ func (x *AmendResultResponse) GetImpact() *Impact {
 }
 
 type RebuildLadderRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// If set, this model and these parameters replace those of the whole log.
 	Model string `protobuf:"bytes,2,opt,name=model,proto3" json:"model,omitempty"`
 	// Those left out keep their current values or, under another model, take its defaults.
@@ -1236,9 +1251,10 @@ type RebuildLadderRequest struct {
 	ByPlayedAt bool `protobuf:"varint,4,opt,name=by_played_at,json=byPlayedAt,proto3" json:"by_played_at,omitempty"`
 	// Drops the ratings that SetPlayers gave. A change of model needs this if there are any, as they are on the old scale.
 	DropSetPlayers bool `protobuf:"varint,5,opt,name=drop_set_players,json=dropSetPlayers,proto3" json:"drop_set_players,omitempty"`
-	DryRun         bool `protobuf:"varint,6,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Changes nothing, and says who would move.
+	DryRun        bool `protobuf:"varint,6,opt,name=dry_run,json=dryRun,proto3" json:"dry_run,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *RebuildLadderRequest) Reset() {
@@ -1358,8 +1374,9 @@ func (x *RebuildLadderResponse) GetImpact() *Impact {
 }
 
 type ErasePlayersRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 10,000.
 	PlayerIds     []string `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -1455,8 +1472,9 @@ func (x *ErasePlayersResponse) GetImpact() *Impact {
 }
 
 type ClosePeriodRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Required, and different for each period: it makes a resend harmless.
 	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
 	// Closes this many more periods, in which nobody played.
@@ -1561,10 +1579,12 @@ func (x *ClosePeriodResponse) GetPeriod() *Period {
 }
 
 type CloseSeasonRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Required, and different for each season: it makes a resend harmless.
-	Name      string     `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// Unset carries ratings over as they are.
 	SoftReset *SoftReset `protobuf:"bytes,3,opt,name=soft_reset,json=softReset,proto3" json:"soft_reset,omitempty"`
 	// The time at which its leaderboard judges who was inactive. Unset is now.
 	ClosedAt      *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=closed_at,json=closedAt,proto3" json:"closed_at,omitempty"`

@@ -49,11 +49,13 @@ const (
 type AdminServiceClient interface {
 	// Creates a ladder or replaces its whole definition. A stale etag is ABORTED.
 	PutLadder(ctx context.Context, in *PutLadderRequest, opts ...grpc.CallOption) (*PutLadderResponse, error)
+	// Reads a ladder's definition and its status.
 	GetLadder(ctx context.Context, in *GetLadderRequest, opts ...grpc.CallOption) (*GetLadderResponse, error)
 	// Lists every ladder by name.
 	ListLadders(ctx context.Context, in *ListLaddersRequest, opts ...grpc.CallOption) (*ListLaddersResponse, error)
 	// Creates a queue or replaces its whole definition. A stale etag is ABORTED.
 	PutQueue(ctx context.Context, in *PutQueueRequest, opts ...grpc.CallOption) (*PutQueueResponse, error)
+	// Reads a queue's definition.
 	GetQueue(ctx context.Context, in *GetQueueRequest, opts ...grpc.CallOption) (*GetQueueResponse, error)
 	// Lists every queue by name.
 	ListQueues(ctx context.Context, in *ListQueuesRequest, opts ...grpc.CallOption) (*ListQueuesResponse, error)
@@ -260,11 +262,13 @@ func (c *adminServiceClient) DeleteQueue(ctx context.Context, in *DeleteQueueReq
 type AdminServiceServer interface {
 	// Creates a ladder or replaces its whole definition. A stale etag is ABORTED.
 	PutLadder(context.Context, *PutLadderRequest) (*PutLadderResponse, error)
+	// Reads a ladder's definition and its status.
 	GetLadder(context.Context, *GetLadderRequest) (*GetLadderResponse, error)
 	// Lists every ladder by name.
 	ListLadders(context.Context, *ListLaddersRequest) (*ListLaddersResponse, error)
 	// Creates a queue or replaces its whole definition. A stale etag is ABORTED.
 	PutQueue(context.Context, *PutQueueRequest) (*PutQueueResponse, error)
+	// Reads a queue's definition.
 	GetQueue(context.Context, *GetQueueRequest) (*GetQueueResponse, error)
 	// Lists every queue by name.
 	ListQueues(context.Context, *ListQueuesRequest) (*ListQueuesResponse, error)

@@ -333,6 +333,7 @@ func (x *InkWeights) GetBias() *InkWeight {
 	return nil
 }
 
+// What is believed of one weight.
 type InkWeight struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Mean  *float64               `protobuf:"fixed64,1,opt,name=mean,proto3,oneof" json:"mean,omitempty"`
@@ -529,9 +530,11 @@ func (x *EngagementEvent) GetOccurredAt() *timestamppb.Timestamp {
 	return nil
 }
 
+// What a classifier expects of a player and a piece of content.
 type EngagementPrediction struct {
-	state       protoimpl.MessageState `protogen:"open.v1"`
-	Probability float64                `protobuf:"fixed64,1,opt,name=probability,proto3" json:"probability,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The chance that the player engages, 0 to 1.
+	Probability float64 `protobuf:"fixed64,1,opt,name=probability,proto3" json:"probability,omitempty"`
 	// Whether the probability is above the threshold.
 	Engaged bool `protobuf:"varint,2,opt,name=engaged,proto3" json:"engaged,omitempty"`
 	// For ink: what its parts say, by the names "novelty" and "interest".
@@ -663,7 +666,8 @@ type PlayerTopics struct {
 	Interests map[string]*TopicBelief `protobuf:"bytes,2,rep,name=interests,proto3" json:"interests,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// For ink, once the player has had an event.
 	Weights *InkWeights `protobuf:"bytes,3,opt,name=weights,proto3" json:"weights,omitempty"`
-	Events  int64       `protobuf:"varint,4,opt,name=events,proto3" json:"events,omitempty"`
+	// How many events they have had.
+	Events int64 `protobuf:"varint,4,opt,name=events,proto3" json:"events,omitempty"`
 	// Those of the events in which they engaged.
 	Engagements   int64 `protobuf:"varint,5,opt,name=engagements,proto3" json:"engagements,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -735,6 +739,7 @@ func (x *PlayerTopics) GetEngagements() int64 {
 	return 0
 }
 
+// A piece of content to be ranked.
 type ContentCandidate struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Unique within the request.
@@ -789,6 +794,7 @@ func (x *ContentCandidate) GetTopics() map[string]*TopicDepth {
 	return nil
 }
 
+// A candidate with its prediction.
 type RankedContent struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Id            string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
@@ -841,6 +847,7 @@ func (x *RankedContent) GetPrediction() *EngagementPrediction {
 	return nil
 }
 
+// What a classifier has come to, as opposed to how it is defined.
 type ClassifierStatus struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Players int64                  `protobuf:"varint,1,opt,name=players,proto3" json:"players,omitempty"`
@@ -939,8 +946,9 @@ func (x *PutClassifierRequest) GetClassifier() *Classifier {
 }
 
 type PutClassifierResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Classifier    *Classifier            `protobuf:"bytes,1,opt,name=classifier,proto3" json:"classifier,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As stored, with its etag.
+	Classifier    *Classifier `protobuf:"bytes,1,opt,name=classifier,proto3" json:"classifier,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }

@@ -34,7 +34,8 @@ type Ladder struct {
 	// A change holds for the results that follow it.
 	Params map[string]float64 `protobuf:"bytes,3,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// Changes with the definition. Send it back in a put to be safe from lost updates.
-	Etag        string            `protobuf:"bytes,4,opt,name=etag,proto3" json:"etag,omitempty"`
+	Etag string `protobuf:"bytes,4,opt,name=etag,proto3" json:"etag,omitempty"`
+	// Unset lists everyone.
 	Leaderboard *LeaderboardRules `protobuf:"bytes,5,opt,name=leaderboard,proto3" json:"leaderboard,omitempty"`
 	// Unset keeps the whole log.
 	Retention *Retention `protobuf:"bytes,6,opt,name=retention,proto3" json:"retention,omitempty"`
@@ -199,9 +200,10 @@ func (x *LeaderboardRules) GetTiers() []*Tier {
 
 // A named band of the leaderboard. One with no condition takes everyone who is left.
 type Tier struct {
-	state      protoimpl.MessageState `protogen:"open.v1"`
-	Name       string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	MinOrdinal *float64               `protobuf:"fixed64,2,opt,name=min_ordinal,json=minOrdinal,proto3,oneof" json:"min_ordinal,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// The least Player.ordinal.
+	MinOrdinal *float64 `protobuf:"fixed64,2,opt,name=min_ordinal,json=minOrdinal,proto3,oneof" json:"min_ordinal,omitempty"`
 	// Such as 1 for the top hundredth. The player in first place is always within it.
 	TopPercent    *float64 `protobuf:"fixed64,3,opt,name=top_percent,json=topPercent,proto3,oneof" json:"top_percent,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -264,8 +266,9 @@ func (x *Tier) GetTopPercent() float64 {
 type Retention struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Since the entry arrived, whenever it was played.
-	MaxAge        *durationpb.Duration `protobuf:"bytes,1,opt,name=max_age,json=maxAge,proto3" json:"max_age,omitempty"`
-	MaxEntries    int64                `protobuf:"varint,2,opt,name=max_entries,json=maxEntries,proto3" json:"max_entries,omitempty"`
+	MaxAge *durationpb.Duration `protobuf:"bytes,1,opt,name=max_age,json=maxAge,proto3" json:"max_age,omitempty"`
+	// Unset is no limit.
+	MaxEntries    int64 `protobuf:"varint,2,opt,name=max_entries,json=maxEntries,proto3" json:"max_entries,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -624,9 +627,11 @@ func (x *Season) GetSoftReset() *SoftReset {
 // A correction, rebuild, erasure or backup that is under way.
 type Job struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	Kind  string                 `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
-	// In log entries.
-	Done          int64 `protobuf:"varint,2,opt,name=done,proto3" json:"done,omitempty"`
+	// "void", "amend", "rebuild", "erase" or "backup".
+	Kind string `protobuf:"bytes,1,opt,name=kind,proto3" json:"kind,omitempty"`
+	// How many log entries it has been through.
+	Done int64 `protobuf:"varint,2,opt,name=done,proto3" json:"done,omitempty"`
+	// How many there are.
 	Total         int64 `protobuf:"varint,3,opt,name=total,proto3" json:"total,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -688,6 +693,7 @@ type LadderStatus struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// How many results it has rated.
 	Results int64 `protobuf:"varint,1,opt,name=results,proto3" json:"results,omitempty"`
+	// How many players it knows, listed or not.
 	Players int64 `protobuf:"varint,2,opt,name=players,proto3" json:"players,omitempty"`
 	// The place of the last entry in its log.
 	Sequence int64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
@@ -704,7 +710,8 @@ type LadderStatus struct {
 	Seasons []*Season `protobuf:"bytes,8,rep,name=seasons,proto3" json:"seasons,omitempty"`
 	// Log entries up to this sequence have been dropped by retention.
 	Trimmed int64 `protobuf:"varint,9,opt,name=trimmed,proto3" json:"trimmed,omitempty"`
-	Job     *Job  `protobuf:"bytes,10,opt,name=job,proto3" json:"job,omitempty"`
+	// Unset if none is under way.
+	Job *Job `protobuf:"bytes,10,opt,name=job,proto3" json:"job,omitempty"`
 	// Unset if the ladder has never had rating periods.
 	Periods       *PeriodStatus `protobuf:"bytes,11,opt,name=periods,proto3" json:"periods,omitempty"`
 	unknownFields protoimpl.UnknownFields

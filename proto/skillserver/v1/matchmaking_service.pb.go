@@ -29,9 +29,12 @@ const (
 	// The same as INFORMATIVE.
 	Picker_PICKER_UNSPECIFIED Picker = 0
 	// The game that should do most to settle the order of the players.
-	Picker_PICKER_INFORMATIVE  Picker = 1
-	Picker_PICKER_RANDOM       Picker = 2
+	Picker_PICKER_INFORMATIVE Picker = 1
+	// Any two.
+	Picker_PICKER_RANDOM Picker = 2
+	// Those who have played least.
 	Picker_PICKER_FEWEST_GAMES Picker = 3
+	// Those who have gone longest without a game.
 	Picker_PICKER_LONGEST_IDLE Picker = 4
 )
 
@@ -81,8 +84,9 @@ func (Picker) EnumDescriptor() ([]byte, []int) {
 }
 
 type BalanceTeamsRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Those who share a party_id stay together.
 	Players []*Participant `protobuf:"bytes,2,rep,name=players,proto3" json:"players,omitempty"`
 	// Unset is two teams, as even in size as can be.
@@ -90,8 +94,9 @@ type BalanceTeamsRequest struct {
 	// Seats by role, as in a queue. A player takes their role or one of their other_roles,
 	// or any if they name none. With no seats given, each role is shared out evenly
 	// between the teams, if the parties allow that.
-	Roles     map[string]int32 `protobuf:"bytes,4,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
-	TeamRoles []*TeamRoles     `protobuf:"bytes,5,rep,name=team_roles,json=teamRoles,proto3" json:"team_roles,omitempty"`
+	Roles map[string]int32 `protobuf:"bytes,4,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	// In place of roles, where the sides differ: one for each team.
+	TeamRoles []*TeamRoles `protobuf:"bytes,5,rep,name=team_roles,json=teamRoles,proto3" json:"team_roles,omitempty"`
 	// How many next best splits to return as well, up to 19.
 	Alternatives  int32 `protobuf:"varint,6,opt,name=alternatives,proto3" json:"alternatives,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -347,8 +352,9 @@ func (x *Pairing) GetSecondPlayerId() string {
 }
 
 type SuggestMatchRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// From 2 to 1,000. They need not have played.
 	PlayerIds []string `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
 	Picker    Picker   `protobuf:"varint,3,opt,name=picker,proto3,enum=skillserver.v1.Picker" json:"picker,omitempty"`
@@ -534,8 +540,9 @@ func (x *CreateTicketRequest) GetTicket() *Ticket {
 }
 
 type CreateTicketResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ticket        *Ticket                `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As it stands, with its id.
+	Ticket        *Ticket `protobuf:"bytes,1,opt,name=ticket,proto3" json:"ticket,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -956,8 +963,9 @@ func (x *ClaimMatchesRequest) GetMaxUnassigned() int32 {
 }
 
 type ClaimMatchesResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Match         *Match                 `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The caller's to assign, until the queue's offer_timeout.
+	Match         *Match `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1061,8 +1069,9 @@ func (x *AssignMatchRequest) GetConnection() string {
 }
 
 type AssignMatchResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Match         *Match                 `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// With its connection.
+	Match         *Match `protobuf:"bytes,1,opt,name=match,proto3" json:"match,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }

@@ -25,7 +25,8 @@ const (
 // A player's skill on the model's own scale: TrueSkill starts at 25 ± 25/3, Glicko-2 at 1500 ± 350.
 type Rating struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	Mu    float64                `protobuf:"fixed64,1,opt,name=mu,proto3" json:"mu,omitempty"`
+	// The estimate of skill.
+	Mu float64 `protobuf:"fixed64,1,opt,name=mu,proto3" json:"mu,omitempty"`
 	// The uncertainty of mu, as one standard deviation; 0 in a model that has none.
 	Sigma float64 `protobuf:"fixed64,2,opt,name=sigma,proto3" json:"sigma,omitempty"`
 	// Glicko-2 only.
@@ -92,9 +93,11 @@ type Player struct {
 	Rating *Rating                `protobuf:"bytes,2,opt,name=rating,proto3" json:"rating,omitempty"`
 	// What the leaderboard sorts by, such as mu - 3 sigma. Set by the server.
 	Ordinal float64 `protobuf:"fixed64,3,opt,name=ordinal,proto3" json:"ordinal,omitempty"`
-	Games   int32   `protobuf:"varint,4,opt,name=games,proto3" json:"games,omitempty"`
+	// How many of their results have been rated.
+	Games int32 `protobuf:"varint,4,opt,name=games,proto3" json:"games,omitempty"`
 	// The strongest mu so far: the highest, or on an ingo ladder the lowest.
-	Peak         float64                `protobuf:"fixed64,5,opt,name=peak,proto3" json:"peak,omitempty"`
+	Peak float64 `protobuf:"fixed64,5,opt,name=peak,proto3" json:"peak,omitempty"`
+	// Unset if they have never played.
 	LastPlayedAt *timestamppb.Timestamp `protobuf:"bytes,6,opt,name=last_played_at,json=lastPlayedAt,proto3" json:"last_played_at,omitempty"`
 	// 1 is the top; 0 when not on the leaderboard. Set by the server.
 	Position int32 `protobuf:"varint,7,opt,name=position,proto3" json:"position,omitempty"`

@@ -25,8 +25,10 @@ const (
 // A limit that moves in a straight line from start to end as a ticket waits.
 type Schedule struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	Start float64                `protobuf:"fixed64,1,opt,name=start,proto3" json:"start,omitempty"`
-	End   float64                `protobuf:"fixed64,2,opt,name=end,proto3" json:"end,omitempty"`
+	// The limit for a ticket that has just joined.
+	Start float64 `protobuf:"fixed64,1,opt,name=start,proto3" json:"start,omitempty"`
+	// The limit once the move is over.
+	End float64 `protobuf:"fixed64,2,opt,name=end,proto3" json:"end,omitempty"`
 	// How long the move takes. Required unless start and end are equal.
 	Over          *durationpb.Duration `protobuf:"bytes,3,opt,name=over,proto3" json:"over,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -332,8 +334,9 @@ func (x *Queue) GetCapacity() int32 {
 
 // One team's seats by role.
 type TeamRoles struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Roles         map[string]int32       `protobuf:"bytes,1,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Such as {tank: 1, damage: 2, support: 2}.
+	Roles         map[string]int32 `protobuf:"bytes,1,rep,name=roles,proto3" json:"roles,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -445,16 +448,21 @@ type QueueStats struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Tickets that are QUEUED or PROPOSED, with backfill requests.
 	WaitingTickets int32 `protobuf:"varint,1,opt,name=waiting_tickets,json=waitingTickets,proto3" json:"waiting_tickets,omitempty"`
+	// The players on those tickets.
 	WaitingPlayers int32 `protobuf:"varint,2,opt,name=waiting_players,json=waitingPlayers,proto3" json:"waiting_players,omitempty"`
+	// Tickets that have had a match.
 	MatchedTickets int32 `protobuf:"varint,3,opt,name=matched_tickets,json=matchedTickets,proto3" json:"matched_tickets,omitempty"`
 	// Those that ran out their ticket_ttl.
 	ExpiredTickets int32 `protobuf:"varint,4,opt,name=expired_tickets,json=expiredTickets,proto3" json:"expired_tickets,omitempty"`
-	// Percentiles of the matched tickets' waits.
+	// The median of the matched tickets' waits.
 	WaitP50 *durationpb.Duration `protobuf:"bytes,5,opt,name=wait_p50,json=waitP50,proto3" json:"wait_p50,omitempty"`
+	// Their 90th percentile.
 	WaitP90 *durationpb.Duration `protobuf:"bytes,6,opt,name=wait_p90,json=waitP90,proto3" json:"wait_p90,omitempty"`
+	// Their 99th percentile.
 	WaitP99 *durationpb.Duration `protobuf:"bytes,7,opt,name=wait_p99,json=waitP99,proto3" json:"wait_p99,omitempty"`
-	// Of the matched tickets' matches.
-	MeanSpread    float64 `protobuf:"fixed64,8,opt,name=mean_spread,json=meanSpread,proto3" json:"mean_spread,omitempty"`
+	// The mean Match.spread of the matched tickets' matches.
+	MeanSpread float64 `protobuf:"fixed64,8,opt,name=mean_spread,json=meanSpread,proto3" json:"mean_spread,omitempty"`
+	// Their mean Prediction.balance.
 	MeanBalance   float64 `protobuf:"fixed64,9,opt,name=mean_balance,json=meanBalance,proto3" json:"mean_balance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -237,9 +237,10 @@ func (*StreamResultsResponse_Receipt) isStreamResultsResponse_Reply() {}
 func (*StreamResultsResponse_Refusal) isStreamResultsResponse_Reply() {}
 
 type GetPlayersRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ladder        string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	PlayerIds     []string               `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder        string   `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	PlayerIds     []string `protobuf:"bytes,2,rep,name=player_ids,json=playerIds,proto3" json:"player_ids,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -334,8 +335,9 @@ func (x *GetPlayersResponse) GetPlayers() []*Player {
 }
 
 type ListLeaderboardRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Up to 1,000. Unset is 50.
 	PageSize int32 `protobuf:"varint,2,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
@@ -427,7 +429,8 @@ type ListLeaderboardResponse struct {
 	Players []*Player              `protobuf:"bytes,1,rep,name=players,proto3" json:"players,omitempty"`
 	// Empty on the last page.
 	NextPageToken string `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
-	TotalSize     int32  `protobuf:"varint,3,opt,name=total_size,json=totalSize,proto3" json:"total_size,omitempty"`
+	// How many players there are on all pages together.
+	TotalSize     int32 `protobuf:"varint,3,opt,name=total_size,json=totalSize,proto3" json:"total_size,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -484,8 +487,9 @@ func (x *ListLeaderboardResponse) GetTotalSize() int32 {
 }
 
 type SearchPlayersRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Text that the id contains, with the letters A to Z in either case.
 	Query string `protobuf:"bytes,2,opt,name=query,proto3" json:"query,omitempty"`
 	// Up to 1,000. Unset is 50.
@@ -610,8 +614,9 @@ func (x *SearchPlayersResponse) GetNextPageToken() string {
 }
 
 type GetLadderStatsRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ladder        string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder        string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -850,9 +855,10 @@ func (x *CalibrationBand) GetActual() float64 {
 }
 
 type ListHistoryRequest struct {
-	state    protoimpl.MessageState `protogen:"open.v1"`
-	Ladder   string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	PlayerId string                 `protobuf:"bytes,2,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder   string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	PlayerId string `protobuf:"bytes,2,opt,name=player_id,json=playerId,proto3" json:"player_id,omitempty"`
 	// Up to 1,000. Unset is 50. A page of very large matches may be shorter.
 	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The next_page_token of the page before.
@@ -928,6 +934,7 @@ func (x *ListHistoryRequest) GetWithOdds() bool {
 	return false
 }
 
+// One of a player's results, with what it did to ratings.
 type HistoryEntry struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Result  *MatchResult           `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
@@ -1046,8 +1053,9 @@ func (x *ListHistoryResponse) GetNextPageToken() string {
 }
 
 type PredictRequest struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Ladder string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Ranks and scores play no part.
 	Teams []*Team `protobuf:"bytes,2,rep,name=teams,proto3" json:"teams,omitempty"`
 	// When the match is played, for models whose uncertainty grows with idle time. Unset is now.
@@ -1378,9 +1386,10 @@ func (x *Stake) GetLoss() float64 {
 }
 
 type GetResultRequest struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Ladder        string                 `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	MatchId       string                 `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Empty is "default".
+	Ladder        string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	MatchId       string `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }

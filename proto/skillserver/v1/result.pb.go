@@ -28,8 +28,9 @@ type MatchResult struct {
 	// Empty is "default", here and in every request.
 	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// Required: the key that makes a resend harmless.
-	MatchId string  `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
-	Teams   []*Team `protobuf:"bytes,3,rep,name=teams,proto3" json:"teams,omitempty"`
+	MatchId string `protobuf:"bytes,2,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
+	// Two or more, with up to 1,000 players in all.
+	Teams []*Team `protobuf:"bytes,3,rep,name=teams,proto3" json:"teams,omitempty"`
 	// Unset is the time of arrival. Results are rated in order of arrival, whatever this says.
 	PlayedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=played_at,json=playedAt,proto3" json:"played_at,omitempty"`
 	// Multiplies every rating change, 0 to 10: 2 for a final, 0.5 for a friendly. Unset is 1.
@@ -323,7 +324,8 @@ type Refusal struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	MatchId string                 `protobuf:"bytes,1,opt,name=match_id,json=matchId,proto3" json:"match_id,omitempty"`
 	// A gRPC status code.
-	Code    int32  `protobuf:"varint,2,opt,name=code,proto3" json:"code,omitempty"`
+	Code int32 `protobuf:"varint,2,opt,name=code,proto3" json:"code,omitempty"`
+	// For people to read.
 	Message string `protobuf:"bytes,3,opt,name=message,proto3" json:"message,omitempty"`
 	// A stable name for the cause, as in the ErrorInfo of a failed call.
 	Reason        string `protobuf:"bytes,4,opt,name=reason,proto3" json:"reason,omitempty"`

@@ -33,7 +33,8 @@ const (
 	// In a match that has no game server yet.
 	TicketState_TICKET_STATE_MATCHED TicketState = 2
 	// The match says where to connect.
-	TicketState_TICKET_STATE_ASSIGNED  TicketState = 3
+	TicketState_TICKET_STATE_ASSIGNED TicketState = 3
+	// Taken out by CancelTicket, or by failing to answer a ready check.
 	TicketState_TICKET_STATE_CANCELLED TicketState = 4
 	// No match came within ticket_ttl or, if a match is attached, no game server within assign_timeout.
 	TicketState_TICKET_STATE_EXPIRED TicketState = 5
@@ -90,24 +91,35 @@ func (TicketState) EnumDescriptor() ([]byte, []int) {
 	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{0}
 }
 
-// What keeps a ticket waiting.
+// What keeps a ticket waiting: too few players, or else the rule that turns most candidates away.
 type Obstacle int32
 
 const (
 	// Nothing: a match is about to form.
 	Obstacle_OBSTACLE_UNSPECIFIED Obstacle = 0
-	// Too few are waiting. The others name the rule that turns most candidates away.
-	Obstacle_OBSTACLE_PLAYERS          Obstacle = 1
-	Obstacle_OBSTACLE_PARTY_SIZES      Obstacle = 2
-	Obstacle_OBSTACLE_ROLES            Obstacle = 3
-	Obstacle_OBSTACLE_LATENCY          Obstacle = 4
-	Obstacle_OBSTACLE_ATTRIBUTE        Obstacle = 5
-	Obstacle_OBSTACLE_AVOID            Obstacle = 6
-	Obstacle_OBSTACLE_REMATCH          Obstacle = 7
-	Obstacle_OBSTACLE_PREMADES         Obstacle = 8
-	Obstacle_OBSTACLE_SPREAD           Obstacle = 9
-	Obstacle_OBSTACLE_BALANCE          Obstacle = 10
-	Obstacle_OBSTACLE_QUALITY          Obstacle = 11
+	// Too few are waiting.
+	Obstacle_OBSTACLE_PLAYERS Obstacle = 1
+	// The parties do not fit into the teams.
+	Obstacle_OBSTACLE_PARTY_SIZES Obstacle = 2
+	// The queue's roles or team_roles.
+	Obstacle_OBSTACLE_ROLES Obstacle = 3
+	// The queue's max_latency_ms.
+	Obstacle_OBSTACLE_LATENCY Obstacle = 4
+	// A rule on the attribute that Wait names.
+	Obstacle_OBSTACLE_ATTRIBUTE Obstacle = 5
+	// A player's avoid list.
+	Obstacle_OBSTACLE_AVOID Obstacle = 6
+	// The queue's avoid_rematch.
+	Obstacle_OBSTACLE_REMATCH Obstacle = 7
+	// The queue's max_premade_gap.
+	Obstacle_OBSTACLE_PREMADES Obstacle = 8
+	// The queue's max_spread.
+	Obstacle_OBSTACLE_SPREAD Obstacle = 9
+	// The queue's min_balance.
+	Obstacle_OBSTACLE_BALANCE Obstacle = 10
+	// The queue's min_quality.
+	Obstacle_OBSTACLE_QUALITY Obstacle = 11
+	// The queue's min_draw_probability.
 	Obstacle_OBSTACLE_DRAW_PROBABILITY Obstacle = 12
 )
 
@@ -172,6 +184,7 @@ func (Obstacle) EnumDescriptor() ([]byte, []int) {
 	return file_skillserver_v1_ticket_proto_rawDescGZIP(), []int{1}
 }
 
+// One of the players on a ticket.
 type TicketPlayer struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
@@ -246,9 +259,11 @@ func (x *TicketPlayer) GetAvoid() []string {
 // One player, or a party that plays on one team.
 type Ticket struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	Queue string                 `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
+	// Required. "1v1", "2v2" and "5v5" are built in.
+	Queue string `protobuf:"bytes,1,opt,name=queue,proto3" json:"queue,omitempty"`
 	// The caller's, so that a resend is harmless. Unset, the server makes one.
-	Id      string          `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	Id string `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	// One player, or all of a party.
 	Players []*TicketPlayer `protobuf:"bytes,3,rep,name=players,proto3" json:"players,omitempty"`
 	// For the queue's rules on attributes. Others are only kept.
 	Attributes map[string]string `protobuf:"bytes,4,rep,name=attributes,proto3" json:"attributes,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
@@ -256,7 +271,7 @@ type Ticket struct {
 	State TicketState `protobuf:"varint,5,opt,name=state,proto3,enum=skillserver.v1.TicketState" json:"state,omitempty"`
 	// Set by the server.
 	CreatedAt *timestamppb.Timestamp `protobuf:"bytes,6,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
-	// Set by the server.
+	// Set by the server, once the ticket is in a match.
 	Match *Match `protobuf:"bytes,7,opt,name=match,proto3" json:"match,omitempty"`
 	// Set by the server while the ticket is PROPOSED, once it has accepted.
 	Accepted bool `protobuf:"varint,8,opt,name=accepted,proto3" json:"accepted,omitempty"`
@@ -497,12 +512,15 @@ func (x *Wait) GetAttribute() string {
 
 // A match that a queue has formed. Set the teams' ranks and report it under the same id.
 type Match struct {
-	state  protoimpl.MessageState `protogen:"open.v1"`
-	Id     string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	Queue  string                 `protobuf:"bytes,2,opt,name=queue,proto3" json:"queue,omitempty"`
-	Ladder string                 `protobuf:"bytes,3,opt,name=ladder,proto3" json:"ladder,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Made by the server.
+	Id    string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	Queue string `protobuf:"bytes,2,opt,name=queue,proto3" json:"queue,omitempty"`
+	// The queue's, to which the result is reported.
+	Ladder string `protobuf:"bytes,3,opt,name=ladder,proto3" json:"ladder,omitempty"`
 	// In the order of the queue's team_sizes. A party's players have its ticket's id as party_id.
-	Teams      []*Team     `protobuf:"bytes,4,rep,name=teams,proto3" json:"teams,omitempty"`
+	Teams []*Team `protobuf:"bytes,4,rep,name=teams,proto3" json:"teams,omitempty"`
+	// What the ladder expected as the match formed.
 	Prediction *Prediction `protobuf:"bytes,5,opt,name=prediction,proto3" json:"prediction,omitempty"`
 	TicketIds  []string    `protobuf:"bytes,6,rep,name=ticket_ids,json=ticketIds,proto3" json:"ticket_ids,omitempty"`
 	// The best that all its players reach; empty if they name none in common.
