@@ -18,9 +18,14 @@ type commands struct {
 	Loop    loopCmd    `cmd:"" help:"Have players queue, play by hidden skill and be rated, over and over."`
 }
 
-func main() {
-	cli.Main("loadgen", "Puts a Skillserver under load and checks its answers.", &commands{})
+var program = cli.Program{
+	Name:        "loadgen",
+	Description: "Puts a Skillserver under load and checks its answers.",
+	Commands:    new(commands),
+	Examples:    examples,
 }
+
+func main() { program.Main() }
 
 // sharedFlags are those of every generator.
 type sharedFlags struct {

@@ -28,6 +28,11 @@ type commands struct {
 	Models      modelsCmd      `cmd:"" help:"List the rating models and their parameters."`
 }
 
-func main() {
-	cli.Main("skillserver", "Skill ratings and matchmaking for multiplayer games.", &commands{})
+var program = cli.Program{
+	Name:        "skillserver",
+	Description: "Skill ratings and matchmaking for multiplayer games.",
+	Commands:    new(commands),
+	Examples:    examples,
 }
+
+func main() { program.Main() }

@@ -14,27 +14,63 @@ import (
 	"google.golang.org/grpc/status"
 )
 
-// Main parses the command line into commands, a kong grammar, runs the chosen one and exits.
-// A command's Run method may take a context.Context, which ends on SIGINT or SIGTERM, and an *Output.
-func Main(name, description string, commands any, options ...kong.Option) {
+// Program is a command-line program.
+type Program struct {
+	Name, Description string
+	// Commands is a kong grammar. A command's Run method may take a context.Context,
+	// which ends on SIGINT or SIGTERM, and an *Output.
+	Commands any
+	// Examples has a command line on each line. A command's help shows those that begin with it.
+	Examples string
+}
+
+// shared is the flags and commands of every program.
+type shared struct {
+	JSON bool `help:"Print one JSON object on standard output."`
+	// A deployment may well have a SKILLSERVER_VERSION of its own.
+	Version    versionFlag   `env:"-" help:"Print the version and exit."`
+	Completion completionCmd `cmd:"" help:"Print a script that completes commands and flags in a shell."`
+}
+
+// Parser returns the program's parser, which also reads each flag from its SKILLSERVER_ variable.
+func (p Program) Parser(options ...kong.Option) *kong.Kong {
+	return kong.Must(p.Commands, append(options,
+		kong.Name(p.Name),
+		kong.Description(p.Description),
+		kong.Embed(new(shared)),
+		kong.DefaultEnvars("SKILLSERVER"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.Help(p.printHelp),
+		kong.BindToProvider(newOutput),
+	)...)
+}
+
+// Main runs the command that the command line chooses, and exits if it fails.
+func (p Program) Main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 
-	var shared struct {
-		JSON bool `help:"Print one JSON object on standard output."`
+	parser, args := p.Parser(kong.BindTo(ctx, (*context.Context)(nil))), os.Args[1:]
+	if len(args) > 1 && args[0] == completeWord {
+		complete(os.Stdout, parser.Model.Node, args[1:])
+		return
 	}
-	parsed := kong.Parse(commands, append(options,
-		kong.Name(name),
-		kong.Description(description),
-		kong.Embed(&shared),
-		kong.DefaultEnvars("SKILLSERVER"),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.BindTo(ctx, (*context.Context)(nil)),
-	)...)
-	if err := parsed.Run(&Output{JSON: shared.JSON, Stdout: os.Stdout, Stderr: os.Stderr}); err != nil {
-		fmt.Fprintf(os.Stderr, "%s: %s\n", name, explain(err))
+	parsed, err := parser.Parse(args)
+	parser.FatalIfErrorf(err)
+	if err := parsed.Run(); err != nil {
+		fmt.Fprintf(os.Stderr, "%s: %s\n", p.Name, explain(err))
 		os.Exit(1)
 	}
+}
+
+func newOutput(parsed *kong.Context) *Output {
+	out := &Output{Stdout: parsed.Stdout, Stderr: parsed.Stderr}
+	for _, flag := range parsed.Model.Flags {
+		if flag.Name == "json" {
+			out.JSON = parsed.FlagValue(flag) == true
+		}
+	}
+	return out
 }
 
 // explain words an error without gRPC's "rpc error: code = … desc =" wrapping.
