@@ -9,8 +9,11 @@ import (
 )
 
 // WithAPIKey is an option of [Dial] that sends key with every call. Without [WithTLS],
-// whoever can read the network can read the key.
+// whoever can read the network can read the key. An empty key is not sent.
 func WithAPIKey(key string) grpc.DialOption {
+	if key == "" {
+		return grpc.EmptyDialOption{}
+	}
 	return grpc.WithPerRPCCredentials(bearer{"authorization": "Bearer " + key})
 }
 

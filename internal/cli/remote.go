@@ -30,10 +30,7 @@ type RemoteTLS struct {
 
 // Dial returns a client of the server. The caller closes it.
 func (r Remote) Dial() (*client.Client, error) {
-	var options []grpc.DialOption
-	if key := strings.TrimSpace(r.APIKey); key != "" {
-		options = append(options, client.WithAPIKey(key))
-	}
+	options := []grpc.DialOption{client.WithAPIKey(strings.TrimSpace(r.APIKey))}
 	if r.TLS != (RemoteTLS{}) {
 		config, err := r.TLS.config()
 		if err != nil {
