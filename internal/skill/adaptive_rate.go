@@ -84,7 +84,7 @@ func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
 	for i := range teams {
 		update.Ratings = h.appendRatings(update.Ratings, i)
 	}
-	update.weigh(match)
+	update.weigh(&match)
 	if match.Importance != nil && *match.Importance == 0 {
 		update.Learnt = append(update.Learnt[:0], learnt...) // an unrated match teaches nothing
 		return nil

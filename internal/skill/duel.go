@@ -20,7 +20,7 @@ func rateDuel(m duelist, match Match, update *Update) error {
 	for side := range match.Teams {
 		update.Ratings = append(update.Ratings, m.Settle(match.Teams[side].Players[0], m.tally(match, side)))
 	}
-	update.weigh(match)
+	update.weigh(&match)
 	return nil
 }
 

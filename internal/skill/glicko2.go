@@ -37,6 +37,8 @@ var glicko2Spec = Spec{
 // difference of two sides the variance of Glicko's logistic curve.
 var glickoBeta = glickoScale * math.Pi / math.Sqrt(6)
 
+const glicko2Remit = anyShape | withOutcomes
+
 // glicko2 rates each match as a rating period of its own, with one game against
 // every other team. A team plays at the weighted mean of its players' ratings.
 type glicko2 struct {
@@ -51,18 +53,18 @@ func (m *glicko2) Newcomer(Learnt) Rating { return m.newcomer }
 
 func (*glicko2) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
 
-func (*glicko2) Check(match Match) error { return (anyShape | withOutcomes).Check(match) }
+func (*glicko2) Check(match Match) error { return glicko2Remit.Check(match) }
 
 func (*glicko2) Pooling() Pooling { return Averaged }
 
 func (m *glicko2) Rate(_ Learnt, match Match, update *Update) error {
-	if err := m.Check(match); err != nil {
+	if err := glicko2Remit.check(match.Teams); err != nil {
 		return err
 	}
-	m.play(match, update.begin(match.Teams), func(_ *Player, rating Rating, games glickoPeriod) {
-		update.Ratings = append(update.Ratings, m.closePeriod(rating, games))
+	m.play(&match, update.begin(match.Teams), func(_ *Player, opening glickoRating, games glickoPeriod) {
+		m.closePeriod(opening, games).writeTo(update.next())
 	})
-	update.weigh(match)
+	update.weigh(&match)
 	return nil
 }
 
@@ -71,15 +73,16 @@ func (m *glicko2) Gather(match Match, tallies []Tally) error {
 		return err
 	}
 	match.At = time.Time{} // idleness is counted in periods, not by the clock
-	m.play(match, make([]side, len(match.Teams)), func(player *Player, _ Rating, games glickoPeriod) {
+	m.play(&match, make([]side, len(match.Teams)), func(player *Player, _ glickoRating, games glickoPeriod) {
 		tallies[0].add(games.tally(), match.importance(player, 1))
 		tallies = tallies[1:]
 	})
 	return nil
 }
 
-func (m *glicko2) Settle(player Player, tally Tally) Rating {
-	return m.closePeriod(m.rested(&player.Career, time.Time{}), glickoPeriodOf(tally))
+func (m *glicko2) Settle(player Player, tally Tally) (settled Rating) {
+	m.closePeriod(m.rested(&player.Career, time.Time{}), glickoPeriodOf(tally)).writeTo(&settled)
+	return settled
 }
 
 func (m *glicko2) Idle(rating Rating, periods int) Rating {
@@ -89,7 +92,7 @@ func (m *glicko2) Idle(rating Rating, periods int) Rating {
 }
 
 // play yields each player, their rating as the match starts, and the games that it amounts to for them.
-func (m *glicko2) play(match Match, sides []side, yield func(*Player, Rating, glickoPeriod)) {
+func (m *glicko2) play(match *Match, sides []side, yield func(*Player, glickoRating, glickoPeriod)) {
 	for i := range match.Teams {
 		team := &match.Teams[i]
 		sum := m.sum(team.Players, match.At)
@@ -102,7 +105,7 @@ func (m *glicko2) play(match Match, sides []side, yield func(*Player, Rating, gl
 		for j := range players {
 			rating, share := m.rested(&players[j].Career, match.At), players[j].weight()/total
 			// Doubt about team-mates blurs a result just as doubt about opponents does.
-			mates := max(own.variance-share*share*rating.Sigma*rating.Sigma, 0)
+			mates := atLeast(own.variance-share*share*rating.sigma*rating.sigma, 0)
 			var period glickoPeriod
 			for k := range sides {
 				if rival := &sides[k]; rival != own {
@@ -117,17 +120,17 @@ func (m *glicko2) play(match Match, sides []side, yield func(*Player, Rating, gl
 }
 
 // rested returns a rating as it stands at a later time.
-func (m *glicko2) rested(career *Career, at time.Time) Rating {
-	rating := Rating{Mu: career.Mu, Sigma: max(career.Sigma, leastSigma), Volatility: career.Volatility}
-	if rating.Volatility <= 0 {
-		rating.Volatility = m.newcomer.Volatility
+func (m *glicko2) rested(career *Career, at time.Time) glickoRating {
+	rating := glickoRating{career.Mu, atLeast(career.Sigma, leastSigma), career.Volatility}
+	if rating.volatility <= 0 {
+		rating.volatility = m.newcomer.Volatility
 	}
 	// The next match counts as one period itself.
 	if missed := career.IdleDays(at)*m.periodsPerDay - 1; missed > 0 {
-		drift := rating.Volatility * glickoScale
-		rating.Sigma = math.Sqrt(rating.Sigma*rating.Sigma + missed*drift*drift)
+		drift := rating.volatility * glickoScale
+		rating.sigma = math.Sqrt(rating.sigma*rating.sigma + missed*drift*drift)
 	}
-	rating.Sigma = min(rating.Sigma, m.maxSigma)
+	rating.sigma = atMost(rating.sigma, m.maxSigma)
 	return rating
 }
 
@@ -136,7 +139,7 @@ func (m *glicko2) sum(players []Player, at time.Time) Strength {
 	var sum Strength
 	for i := range players {
 		rating := m.rested(&players[i].Career, at)
-		sum = sum.Plus(strengthOf(rating.Mu, rating.Sigma*rating.Sigma, players[i].weight()))
+		sum = sum.Plus(strengthOf(rating.mu, rating.sigma*rating.sigma, players[i].weight()))
 	}
 	return sum
 }

@@ -18,28 +18,28 @@ func (m *Match) importance(player *Player, usual float64) float64 {
 
 // weigh scales each player's change by the match's importance to them,
 // for a model whose own arithmetic has no place for it.
-func (u *Update) weigh(match Match) {
+func (u *Update) weigh(match *Match) {
 	after := u.Ratings
 	for i := range match.Teams {
 		for j := range match.Teams[i].Players {
 			player := &match.Teams[i].Players[j]
 			if importance := match.importance(player, 1); importance != 1 {
-				after[0] = scaleChange(player.Rating, after[0], importance)
+				after[0].scaleChange(&player.Rating, importance)
 			}
 			after = after[1:]
 		}
 	}
 }
 
-func scaleChange(before, after Rating, importance float64) Rating {
-	after.Mu = before.Mu + importance*(after.Mu-before.Mu)
+// scaleChange multiplies the change from an earlier rating.
+func (r *Rating) scaleChange(before *Rating, importance float64) {
+	r.Mu = before.Mu + importance*(r.Mu-before.Mu)
 	if importance == 0 {
-		after.Sigma, after.Volatility, after.Memory = before.Sigma, cmp.Or(before.Volatility, after.Volatility), before.Memory
-	} else if after.Sigma < before.Sigma {
+		r.Sigma, r.Volatility, r.Memory = before.Sigma, cmp.Or(before.Volatility, r.Volatility), before.Memory
+	} else if r.Sigma < before.Sigma {
 		// Compounding, unlike subtracting, cannot take a deviation below zero.
-		after.Sigma = max(before.Sigma*math.Pow(after.Sigma/before.Sigma, importance), leastSigma)
+		r.Sigma = max(before.Sigma*math.Pow(r.Sigma/before.Sigma, importance), leastSigma)
 	}
-	return after
 }
 
 // controls are the settings of the models that follow the R package sport.

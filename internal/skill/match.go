@@ -23,7 +23,7 @@ func RankByScore(teams []Team) {
 
 // weight returns the player's weight as the models use it.
 func (p *Player) weight() float64 {
-	if p.Weight > 0 && p.Weight < leastWeight {
+	if p.Weight < leastWeight && p.Weight > 0 {
 		return leastWeight
 	}
 	return p.Weight

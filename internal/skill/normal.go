@@ -8,7 +8,7 @@ const farTail = 5
 
 // pdf is the standard normal density.
 func pdf(x float64) float64 {
-	return math.Exp(-x*x/2) / (math.Sqrt2 * math.SqrtPi)
+	return exp(-x*x/2) * (1 / (math.Sqrt2 * math.SqrtPi))
 }
 
 // cdf is the standard normal distribution. Unlike 1 + erf, erfc keeps the left tail.
@@ -23,12 +23,12 @@ func centralWidth(chance float64) float64 {
 
 // logistic returns 1/(1 + exp(-x)) and one minus that, each to full precision.
 func logistic(x float64) (p, q float64) {
-	odds := math.Exp(-math.Abs(x))
-	likely := 1 / (1 + odds)
-	if x < 0 {
-		return odds * likely, likely
+	if x < -expRange { // the odds against would overflow
+		return math.Exp(x), 1
 	}
-	return likely, odds * likely
+	odds := exp(-x)
+	p = 1 / (1 + odds)
+	return p, odds * p
 }
 
 // evidence says what a result reveals of a difference in performance that was
@@ -41,15 +41,19 @@ func evidence(lead, margin float64, tied bool) (v, w float64) {
 	} else {
 		v, w = winEvidence(lead - margin)
 	}
-	return v, min(max(w, 0), 1)
+	return v, atMost(atLeast(w, 0), 1)
 }
 
 func winEvidence(x float64) (v, w float64) {
-	if x < -farTail {
+	switch {
+	case math.Abs(x) <= farTail:
+		v = hazard(x)
+	case x < 0:
 		k, _ := millsFraction(-x)
 		return k - x, (k - x) * k
+	default:
+		v = pdf(x) / cdf(x)
 	}
-	v = pdf(x) / cdf(x)
 	return v, v * (v + x)
 }
 

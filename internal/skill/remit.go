@@ -33,8 +33,11 @@ var refusals = []struct{ what, instead string }{
 }
 
 // Check refuses a match that needs more than the remit.
-func (r remit) Check(match Match) error {
-	lacking := needs(match) &^ r
+func (r remit) Check(match Match) error { return r.check(match.Teams) }
+
+// check spares a hurried caller the copy of a match.
+func (r remit) check(teams []Team) error {
+	lacking := needs(teams) &^ r
 	for bit := 0; lacking != 0; bit++ {
 		if lacking&(1<<bit) != 0 {
 			return fmt.Errorf("this model has no rule for %s; %s one", refusals[bit].what, refusals[bit].instead)
@@ -43,18 +46,29 @@ func (r remit) Check(match Match) error {
 	return nil
 }
 
-func needs(match Match) remit {
-	need := withRaces.when(len(match.Teams) > 2)
-	for i := range match.Teams {
-		team := &match.Teams[i]
+func needs(teams []Team) remit {
+	need := withRaces.when(len(teams) > 2)
+	for i := range teams {
+		team := &teams[i]
 		need |= withTeams.when(len(team.Players) > 1) | withOutcomes.when(team.Outcome != nil)
 		for j := range team.Players {
-			p := &team.Players[j]
-			need |= withWeights.when(p.Weight != 1) | withNoise.when(p.Noise != 0) |
-				withIdlePeriods.when(p.IdlePeriods != 0) | withFeatures.when(len(p.Features) > 0)
+			if p := &team.Players[j]; !p.isPlain() {
+				need |= withWeights.when(p.Weight != 1) | withNoise.when(p.Noise != 0) |
+					withIdlePeriods.when(p.IdlePeriods != 0) | withFeatures.when(len(p.Features) > 0)
+			}
 		}
 	}
 	return need
+}
+
+// isPlain reports whether the player needs nothing of a remit.
+func (p *Player) isPlain() bool {
+	return p.Weight == 1 && p.Noise == 0 && p.IdlePeriods == 0 && len(p.Features) == 0
+}
+
+// isPlainSolo reports whether the team is one player of the usual importance, and needs nothing of a remit.
+func (t *Team) isPlainSolo() bool {
+	return len(t.Players) == 1 && t.Outcome == nil && t.Players[0].isPlain() && t.Players[0].Importance == nil
 }
 
 func (r remit) when(condition bool) remit {
@@ -66,7 +80,7 @@ func (r remit) when(condition bool) remit {
 
 // checkGathered refuses the controls that describe one match and have no meaning for a whole period.
 func checkGathered(match Match) error {
-	switch need := needs(match); {
+	switch need := needs(match.Teams); {
 	case need&withIdlePeriods != 0:
 		return errors.New("a ladder with rating periods counts idle ones itself, so it takes no idle_periods")
 	case need&withNoise != 0:

@@ -30,9 +30,24 @@ type scratch struct {
 	beliefs []belief
 }
 
+// blank leaves the update with nothing but that many blank ratings, which it returns.
+func (u *Update) blank(players int) []Rating {
+	u.Ratings, u.Learnt = u.Ratings[:0], u.Learnt[:0]
+	for range players {
+		u.next()
+	}
+	return u.Ratings
+}
+
+// next adds a blank rating, to be filled in place: copying one that was just written stalls the processor.
+func (u *Update) next() *Rating {
+	u.Ratings = append(u.Ratings, Rating{})
+	return &u.Ratings[len(u.Ratings)-1]
+}
+
 // begin empties the update and returns a blank side for each team.
 func (u *Update) begin(teams []Team) []side {
-	u.Ratings, u.Learnt = u.Ratings[:0], u.Learnt[:0]
+	u.blank(0)
 	u.sides = slices.Grow(u.sides[:0], len(teams))[:len(teams)]
 	clear(u.sides)
 	for i := range teams {

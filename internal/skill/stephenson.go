@@ -34,7 +34,7 @@ func (m *stephenson) Rate(_ Learnt, match Match, update *Update) error {
 		game := m.game(&match, side, m.opening(&match.Teams[1-side].Players[0]))
 		update.Ratings = append(update.Ratings, m.Settle(match.Teams[side].Players[0], game))
 	}
-	update.weigh(match)
+	update.weigh(&match)
 	return nil
 }
 

@@ -63,7 +63,7 @@ func (m *summed) teamStrength(team *Team, at time.Time) Strength {
 
 // drifted returns a player's variance as a match starts.
 func (m *summed) drifted(player *Player) float64 {
-	return max(player.Sigma*player.Sigma+m.tau*m.tau, leastSigma*leastSigma)
+	return atLeast(player.Sigma*player.Sigma+m.tau*m.tau, leastSigma*leastSigma)
 }
 
 // lineUp begins an update, and returns the sides in finishing order for a model to judge.
@@ -82,19 +82,23 @@ func (m *summed) lineUp(teams []Team, update *Update) []*side {
 }
 
 // shareOut ends an update by passing each side's verdict on to its players.
-func (m *summed) shareOut(match Match, update *Update) {
+func (m *summed) shareOut(match *Match, update *Update) {
 	teams := match.Teams
 	for i := range teams {
 		side := &update.sides[i]
 		for j := range teams[i].Players {
-			player := &teams[i].Players[j]
+			player, rating := &teams[i].Players[j], update.next()
 			weight, variance := player.weight(), m.drifted(player)
-			sigma := math.Sqrt(variance * max(1-weight*weight*variance*side.shrink, m.kappa))
+			rating.Mu, rating.Sigma = player.Mu+weight*variance*side.shift, m.narrowed(variance, weight*weight*side.shrink)
 			if m.limitSigma {
-				sigma = min(sigma, max(player.Sigma, leastSigma))
+				rating.Sigma = min(rating.Sigma, max(player.Sigma, leastSigma))
 			}
-			update.Ratings = append(update.Ratings, Rating{Mu: player.Mu + weight*variance*side.shift, Sigma: sigma})
 		}
 	}
 	update.weigh(match)
+}
+
+// narrowed returns the deviation that a verdict, as in [side], leaves of a player's variance.
+func (m *summed) narrowed(variance, shrink float64) float64 {
+	return math.Sqrt(variance * atLeast(1-variance*shrink, m.kappa))
 }

@@ -38,7 +38,7 @@ type message struct {
 }
 
 func (m *trueSkill) Rate(_ Learnt, match Match, update *Update) error {
-	if err := m.Check(match); err != nil {
+	if err := anyShape.check(match.Teams); err != nil {
 		return err
 	}
 	chain := m.lineUp(match.Teams, update)
@@ -48,7 +48,7 @@ func (m *trueSkill) Rate(_ Learnt, match Match, update *Update) error {
 		damping := 1 / (1 + precision*m.prior(side))
 		side.shift, side.shrink = (side.above.pull+side.below.pull)*damping, precision*damping
 	}
-	m.shareOut(match, update)
+	m.shareOut(&match, update)
 	return nil
 }
 
@@ -74,10 +74,10 @@ func (m *trueSkill) converge(chain []*side) {
 func (m *trueSkill) link(ahead, behind *side) float64 {
 	offsetA, a := ahead.above.believe(m.prior(ahead))
 	offsetB, b := behind.below.believe(m.prior(behind))
-	scale := math.Sqrt(a + b)
+	scale, perPoint := math.Sqrt(a+b), inverseRoot(a+b)
 	lead := ahead.mean - behind.mean + offsetA - offsetB
 	margin := m.beta * m.drawMargin(ahead.heads, behind.heads)
-	v, w := evidence(lead/scale, margin/scale, ahead.rank == behind.rank)
+	v, w := evidence(lead*perPoint, margin*perPoint, ahead.rank == behind.rank)
 
 	// Neither divisor can be zero, even for a foregone (w = 0) or a decisive (w = 1) result.
 	up, down := 1/(b+(1-w)*a), 1/(a+(1-w)*b)

@@ -20,24 +20,27 @@ func wengLinParams(own ...Param) []Param {
 	return append(summedParams(kappa), own...)
 }
 
-func newWengLin(s settings, judge judge) Model {
-	m := &wengLin{summed: newSummed(s), judge: judge}
+func newWengLin(s settings, judge judge) wengLin {
+	m := wengLin{summed: newSummed(s), judge: judge}
 	m.kappa = max(s["kappa"], leastKappa)
 	return m
 }
 
 func (m *wengLin) Rate(_ Learnt, match Match, update *Update) error {
-	if err := m.Check(match); err != nil {
+	if err := anyShape.check(match.Teams); err != nil {
 		return err
 	}
 	order := m.lineUp(match.Teams, update)
 	m.judge(order, m.beta)
 	for _, side := range order {
-		side.shrink *= math.Sqrt(side.variance) // with a judge's third 1/scale, the paper's damping γ
+		side.shrink = damped(side.shrink, side.variance)
 	}
-	m.shareOut(match, update)
+	m.shareOut(&match, update)
 	return nil
 }
+
+// damped completes a judge's shrink, whose third 1/scale makes with this the paper's damping γ.
+func damped(shrink, variance float64) float64 { return shrink * math.Sqrt(variance) }
 
 // Predict takes its draw margin from openskill.py: the paper gives none.
 func (m *wengLin) Predict(_ Learnt, match Match) Prediction {

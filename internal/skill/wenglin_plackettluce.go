@@ -7,7 +7,7 @@ var plackettLuceSpec = Spec{
 	Summary: "Weng-Lin (OpenSkill's default): each place is a contest among the teams not yet placed.",
 	Version: 1,
 	Params:  wengLinParams(),
-	build:   func(s settings) Model { return newWengLin(s, plackettLuce) },
+	build:   func(s settings) Model { return new(newWengLin(s, plackettLuce)) },
 }
 
 // plackettLuce judges a team by its chances in the contest for its own place and
