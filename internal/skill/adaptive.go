@@ -23,7 +23,7 @@ var adaptiveSpec = Spec{
 	},
 	build: func(s settings) Model {
 		beta := s["beta"]
-		m := &adaptive{centre: s["initial_mu"], beta: beta, quitCost: s["quit_cost"] / beta, learning: s["learning"]}
+		m := &adaptive{centre: s["initial_mu"], beta: beta, perPoint: 1 / beta, quitCost: s["quit_cost"] / beta, learning: s["learning"]}
 		m.guesses[newcomerSigma] = s["initial_sigma"] / beta
 		m.guesses[matchDrift] = s["tau"] / beta
 		m.guesses[dailyDrift] = s["daily_tau"] / beta
@@ -50,6 +50,7 @@ const firstDrawChance = 0.05
 // Inside the model, skill is measured from centre in units of beta.
 type adaptive struct {
 	centre, beta float64
+	perPoint     float64 // 1/beta
 	quitCost     float64
 	learning     float64
 	guesses      perConstant
@@ -62,26 +63,30 @@ type outlook struct {
 	values perConstant // the constants as they now stand
 }
 
-func (m *adaptive) with(learnt Learnt) outlook {
-	o := outlook{adaptive: m, lessons: readLessons(learnt)}
+// adopt fills in a blank outlook, which is too large to be returned cheaply.
+func (o *outlook) adopt(m *adaptive, learnt Learnt) {
+	o.adaptive = m
+	o.read(learnt)
 	for c := range constants {
-		if o.values[c] = m.guesses[c] + o.shifts[c]; priors[c].factor {
-			o.values[c] = m.guesses[c] * math.Exp(o.shifts[c])
+		if priors[c].factor {
+			o.values[c] = m.guesses[c] * exp(o.shifts[c])
+		} else {
+			o.values[c] = m.guesses[c] + o.shifts[c]
 		}
 	}
 	o.values[scoreWeight] = min(max(o.values[scoreWeight], 0), 1)
-	return o
 }
 
-func (m *adaptive) Newcomer(learnt Learnt) Rating {
-	o := m.with(learnt)
+func (m *adaptive) Newcomer(learnt Learnt) (rating Rating) {
+	var o outlook
+	o.adopt(m, learnt)
 	b := belief{
-		mean:     o.values[entryGap]*o.maturity - o.values[growth],
-		variance: o.values[newcomerSigma] * o.values[newcomerSigma],
-		green:    1,
+		glance: glance{mean: o.values[entryGap]*o.maturity - o.values[growth], variance: o.values[newcomerSigma] * o.values[newcomerSigma]},
+		green:  1,
 	}
 	b.slopes[entryGap], b.slopes[growth], b.logVarianceSlopes[newcomerSigma] = o.maturity, -1, 2
-	return o.publish(&b, m.centre+m.beta*b.mean)
+	o.publish(&b, m.centre+m.beta*b.mean, &rating)
+	return rating
 }
 
 func (*adaptive) Ordinal(rating Rating) float64 { return rating.Mu - 2*rating.Sigma }
@@ -91,22 +96,26 @@ func (*adaptive) Check(match Match) error { return anyShape.Check(match) }
 func (*adaptive) Pooling() Pooling { return Summed }
 
 func (m *adaptive) Strength(learnt Learnt, party []Player, at time.Time) Strength {
-	o := m.with(learnt)
+	var o outlook
+	o.adopt(m, learnt)
 	return o.teamStrength(&Team{Players: party}, at)
 }
 
 func (m *adaptive) Predict(learnt Learnt, match Match) Prediction {
-	o := m.with(learnt)
+	var o outlook
+	o.adopt(m, learnt)
 	return predict(&o, match, func(a, b *Team) float64 { return o.drawMargin(len(a.Players), len(b.Players)) })
 }
 
 func (m *adaptive) WinChance(learnt Learnt, a, b Team, at time.Time) float64 {
-	o := m.with(learnt)
+	var o outlook
+	o.adopt(m, learnt)
 	return o.duel(o.performance(o.teamStrength(&a, at)), o.performance(o.teamStrength(&b, at)))
 }
 
 func (m *adaptive) Describe(learnt Learnt) map[string]float64 {
-	o := m.with(learnt)
+	var o outlook
+	o.adopt(m, learnt)
 	points := func(c constant) float64 { return o.values[c] * m.beta }
 	return map[string]float64{
 		"initial_mu":       m.Newcomer(learnt).Mu,
@@ -125,31 +134,29 @@ func (m *adaptive) Describe(learnt Learnt) map[string]float64 {
 	}
 }
 
-// muster returns a team's strength and the slopes of its mean. If there is room in
-// beliefs, it also notes what is believed of each player.
-func (o *outlook) muster(team *Team, at time.Time, beliefs []belief) (strength Strength, slopes perConstant) {
+// muster returns a team's strength, and adds to slopes those of its mean for the constants
+// of the day. If there is room in beliefs, it also notes what is believed of each player.
+func (o *outlook) muster(team *Team, at time.Time, slopes *perConstant, beliefs []belief) (strength Strength) {
 	for i := range team.Players {
 		player := &team.Players[i]
-		b, weight := o.believe(player, at), player.weight()
+		weight, idle := player.weight(), atMost(player.IdleDays(at), longestIdle)
+		g := o.glanceAt(player, idle)
 		if i < len(beliefs) {
-			beliefs[i] = b
+			o.believe(player, idle, g, &beliefs[i])
 		}
-		strength = strength.Plus(strengthOf(b.mean, b.variance, weight))
-		for c, slope := range b.slopes {
-			slopes[c] += weight * slope
-		}
-		slopes[rust] -= weight * b.rustiness
-		slopes[form] += weight * b.streak
+		strength = strength.Plus(strengthOf(g.mean, g.variance, weight))
+		slopes[rust] -= weight * g.rustiness
+		slopes[form] += weight * g.streak
 		if joinsParty(team.Players, i) {
 			slopes[partyBonus] += weight
 		}
 	}
 	slopes[homeEdge], slopes[headWorth] = team.atHome(1), strength.Weight
-	strength.Mean += team.Advantage / o.beta
+	strength.Mean += team.Advantage * o.perPoint
 	for c := carried; c < sharpness; c++ {
 		strength.Mean += slopes[c] * o.values[c]
 	}
-	return strength, slopes
+	return strength
 }
 
 // joinsParty reports whether a player queued with someone listed before them.
@@ -166,8 +173,7 @@ func joinsParty(players []Player, i int) bool {
 }
 
 func (o *outlook) teamStrength(team *Team, at time.Time) Strength {
-	strength, _ := o.muster(team, at, nil)
-	return strength
+	return o.muster(team, at, new(perConstant), nil)
 }
 
 func (o *outlook) performance(team Strength) performance {

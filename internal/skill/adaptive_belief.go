@@ -1,9 +1,6 @@
 package skill
 
-import (
-	"math"
-	"time"
-)
+import "math"
 
 const (
 	// apprenticeship is the number of games over which growth comes in, all but 1/e of it.
@@ -18,12 +15,17 @@ const (
 	steepest = 10
 )
 
-// belief is the adaptive model's view of one player as a match starts.
-type belief struct {
+// glance is as much of a belief as a prediction needs.
+type glance struct {
 	mean, variance float64
 	streak         float64 // a running mean of recent surprises
-	green          float64 // the share of growth still to come
 	rustiness      float64 // from 0 to 1
+}
+
+// belief is the adaptive model's view of one player as a match starts.
+type belief struct {
+	glance
+	green float64 // the share of growth still to come
 
 	slopes            [carried]float64     // of mean
 	logVarianceSlopes [scoreWeight]float64 // for the constants that act through variance
@@ -38,45 +40,50 @@ const (
 	anchorSlot
 )
 
-func (o *outlook) believe(player *Player, at time.Time) belief {
-	memory, idle := &player.Memory, min(player.IdleDays(at), longestIdle)
-	fresh := rustDays / (rustDays + idle)
-	b := belief{
-		mean:      (player.Mu-o.centre)/o.beta + float64(memory[anchorSlot]),
-		streak:    float64(memory[streakSlot]) * fresh,
-		green:     float64(memory[greenSlot]),
-		rustiness: 1 - fresh,
-	}
+// glanceAt sizes up a player who has been idle for that many days.
+func (o *outlook) glanceAt(player *Player, idle float64) glance {
+	mean := (player.Mu-o.centre)*o.perPoint + float64(player.Memory[anchorSlot])
 	for c := range carried {
-		b.slopes[c] = float64(memory[c])
-		b.mean += b.slopes[c] * o.shifts[c]
+		mean += float64(player.Memory[c]) * o.shifts[c]
 	}
-
-	sigma := max(player.Sigma, leastSigma) / o.beta
-	added := [...]float64{
-		matchDrift: o.values[matchDrift] * o.values[matchDrift],
-		dailyDrift: o.values[dailyDrift] * o.values[dailyDrift] * idle,
-	}
-	b.variance = sigma*sigma + added[matchDrift] + added[dailyDrift]
-	for c := range scoreWeight {
-		b.logVarianceSlopes[c] = (float64(memory[carried+c])*sigma*sigma + 2*added[c]) / b.variance
-	}
-	return b
+	kept, byMatch, byDay := o.doubts(player, idle)
+	fresh := rustDays / (rustDays + idle)
+	return glance{mean, kept + byMatch + byDay, float64(player.Memory[streakSlot]) * fresh, 1 - fresh}
 }
 
-// publish returns the rating that shows mu and remembers b, whose mean may differ from it.
-func (o *outlook) publish(b *belief, mu float64) Rating {
-	rating := Rating{Mu: mu, Sigma: max(o.beta*math.Sqrt(b.variance), leastSigma)}
-	anchor := b.mean - (mu-o.centre)/o.beta
+// doubts returns the parts of a player's variance: what their last match left, and the two drifts.
+func (o *outlook) doubts(player *Player, idle float64) (kept, byMatch, byDay float64) {
+	sigma := atLeast(player.Sigma, leastSigma) * o.perPoint
+	return sigma * sigma, o.values[matchDrift] * o.values[matchDrift], o.values[dailyDrift] * o.values[dailyDrift] * idle
+}
+
+// believe makes a whole belief of a glance at a player.
+func (o *outlook) believe(player *Player, idle float64, g glance, b *belief) {
+	memory := &player.Memory
+	b.glance, b.green = g, float64(memory[greenSlot])
 	for c := range carried {
-		rating.Memory[c] = float32(min(max(b.slopes[c], -steepest), steepest))
-		anchor -= float64(rating.Memory[c]) * o.shifts[c]
+		b.slopes[c] = float64(memory[c])
+	}
+	kept, byMatch, byDay := o.doubts(player, idle)
+	added, precision := [...]float64{matchDrift: byMatch, dailyDrift: byDay}, 1/g.variance
+	for c := range scoreWeight {
+		b.logVarianceSlopes[c] = (float64(memory[carried+c])*kept + 2*added[c]) * precision
+	}
+}
+
+// publish makes a blank rating show mu and remember b, whose mean may differ from it.
+func (o *outlook) publish(b *belief, mu float64, rating *Rating) {
+	rating.Mu, rating.Sigma = mu, atLeast(o.beta*math.Sqrt(b.variance), leastSigma)
+	anchor := b.mean - (mu-o.centre)*o.perPoint
+	for c := range carried {
+		slope := float32(within(b.slopes[c], steepest))
+		rating.Memory[c] = slope
+		anchor -= float64(slope) * o.shifts[c]
 	}
 	for c := range scoreWeight {
 		rating.Memory[carried+c] = float32(b.logVarianceSlopes[c])
 	}
 	rating.Memory[streakSlot], rating.Memory[greenSlot], rating.Memory[anchorSlot] = float32(b.streak), float32(b.green), float32(anchor)
-	return rating
 }
 
 // absorb applies a team's verdict to one of its players, and to their slopes.
@@ -94,10 +101,10 @@ func (o *outlook) absorb(b *belief, weight, teamVariance float64, teamSlopes *pe
 	}
 	b.slopes[scoreWeight] += gain * scoreShift
 
-	grown := b.green * weight / apprenticeship
+	grown := b.green * weight * (1.0 / apprenticeship)
 	b.slopes[growth] += grown
 	b.green -= grown
 	b.mean += gain*shift + grown*o.values[growth]
-	b.variance *= max(1-learnt, leastKappa)
-	b.streak += (min(max(weight*shift, -steepest), steepest) - b.streak) * (1 - streakMemory)
+	b.variance *= atLeast(1-learnt, leastKappa)
+	b.streak += (within(weight*shift, steepest) - b.streak) * (1 - streakMemory)
 }

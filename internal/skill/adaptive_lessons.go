@@ -86,12 +86,16 @@ type lessons struct {
 // lessonsSize is how many numbers a Learnt holds.
 const lessonsSize = 2*int(constants) + 4 + len(lessons{}.firstMargins)
 
-func readLessons(learnt Learnt) (l lessons) {
+// read leaves the lessons as they are if nothing has been learnt.
+func (l *lessons) read(learnt Learnt) {
 	if len(learnt) < lessonsSize {
-		return l
+		return
 	}
 	rest := learnt[2*constants:]
-	return lessons{perConstant(learnt), perConstant(learnt[constants:]), rest[0], rest[1], [5]float64(rest[4:]), rest[2], rest[3]}
+	l.shifts = perConstant(learnt)
+	l.settled = perConstant(learnt[constants:])
+	l.maturity, l.scored, l.typicalMargin, l.typicalLead = rest[0], rest[1], rest[2], rest[3]
+	l.firstMargins = [5]float64(rest[4:])
 }
 
 func (l *lessons) appendTo(learnt Learnt) Learnt {
@@ -112,8 +116,8 @@ func (o *outlook) learn(clues *[constants]clue) {
 		left := 1 - o.settled[c]*(1-forgetting)
 		left /= 1 + left*doubt*doubt*clue.information
 		// The bound on a step is for results that the model thought all but impossible.
-		step := min(max(left*doubt*clue.slope, -1), 1) * doubt
-		o.shifts[c], o.settled[c] = min(max(o.shifts[c]+step, -limit), limit), 1-left
+		step := within(left*doubt*clue.slope, 1) * doubt
+		o.shifts[c], o.settled[c] = within(o.shifts[c]+step, limit), 1-left
 	}
 	guess := o.guesses[scoreWeight]
 	o.shifts[scoreWeight] = min(max(o.shifts[scoreWeight], -guess), 1-guess)

@@ -60,15 +60,19 @@ type hearing struct {
 	share  float64 // of a whole match that one comparison is worth to each of its teams
 	clues  [constants]clue
 
+	abandoned bool // by at least one player
+
 	margins, leads float64 // the root mean square and the mean square, over the pairs
 }
 
 func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
-	if err := m.Check(match); err != nil {
+	if err := anyShape.check(match.Teams); err != nil {
 		return err
 	}
 	teams := len(match.Teams)
-	h := hearing{outlook: m.with(learnt), match: match, share: 1 / (1 + float64(teams-2)*pairOverlap)}
+	var h hearing
+	h.adopt(m, learnt)
+	h.match, h.share = match, 1/(1+float64(teams-2)*pairOverlap)
 	h.assemble(update)
 	for i := range teams {
 		for j := range i {
@@ -82,7 +86,7 @@ func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
 
 	update.Ratings = update.Ratings[:0]
 	for i := range teams {
-		update.Ratings = h.appendRatings(update.Ratings, i)
+		h.rateTeam(i, update)
 	}
 	update.weigh(&match)
 	if match.Importance != nil && *match.Importance == 0 {
@@ -90,7 +94,7 @@ func (m *adaptive) Rate(learnt Learnt, match Match, update *Update) error {
 		return nil
 	}
 	// A match that someone walked out of is no guide to the game.
-	if !slices.ContainsFunc(h.squads, func(s squad) bool { return s.hasQuitter }) {
+	if !h.abandoned {
 		h.conclude()
 	}
 	update.Learnt = h.appendTo(update.Learnt[:0])
@@ -105,20 +109,33 @@ func (h *hearing) assemble(update *Update) {
 	update.squads = slices.Grow(update.squads[:0], len(teams))[:len(teams)]
 	update.beliefs = slices.Grow(update.beliefs[:0], players)[:players]
 	h.squads = update.squads
+	clear(h.squads)
 
 	var total perConstant
 	for i, unseated := 0, update.beliefs; i < len(teams); i++ {
 		s, size := &h.squads[i], len(teams[i].Players)
-		*s, unseated = squad{beliefs: unseated[:size]}, unseated[size:]
-		s.Strength, s.slopes = h.muster(&teams[i], h.match.At, s.beliefs)
+		s.beliefs, unseated = unseated[:size], unseated[size:]
+		s.Strength = h.muster(&teams[i], h.match.At, &s.slopes, s.beliefs)
+		s.addCarriedSlopes(&teams[i])
 		h.noteQuitters(s, &teams[i])
-		for c, slope := range s.slopes {
+		for c, slope := range &s.slopes {
 			total[c] += slope
 		}
 	}
+	perRival := 1 / float64(len(teams)-1)
 	for i := range h.squads {
-		for c, own := range h.squads[i].slopes {
-			h.squads[i].slopes[c] -= (total[c] - own) / float64(len(teams)-1)
+		slopes := &h.squads[i].slopes
+		for c, own := range slopes {
+			slopes[c] -= (total[c] - own) * perRival
+		}
+	}
+}
+
+func (s *squad) addCarriedSlopes(team *Team) {
+	for i := range s.beliefs {
+		weight := team.Players[i].weight()
+		for c, slope := range &s.beliefs[i].slopes {
+			s.slopes[c] += weight * slope
 		}
 	}
 }
@@ -135,7 +152,7 @@ func (h *hearing) noteQuitters(s *squad, team *Team) {
 			continue
 		}
 		weight := player.weight()
-		s.hasQuitter, s.excused = true, s.excused+weight*h.quitCost
+		h.abandoned, s.hasQuitter, s.excused = true, true, s.excused+weight*h.quitCost
 		s.whole = s.whole.Plus(Strength{
 			Mean:     (1 - weight) * (b.mean + h.values[headWorth]),
 			Variance: (1 - weight*weight) * b.variance,
@@ -245,11 +262,11 @@ func (h *hearing) checkDrawOdds(lead, margin float64, tied bool) {
 	h.clues[drawWidth].information += h.share * max(slope*slope, density*density/(chance*(1-chance)))
 }
 
-func (h *hearing) appendRatings(ratings []Rating, team int) []Rating {
+func (h *hearing) rateTeam(team int, update *Update) {
 	s := &h.squads[team]
 	for i := range s.beliefs {
 		player, b := &h.match.Teams[team].Players[i], &s.beliefs[i]
-		h.maturity += (1 - b.green - h.maturity) / window
+		h.maturity += (1 - b.green - h.maturity) * (1.0 / window)
 		weight, variance, verdict, won, lost := player.weight(), s.Variance, &s.verdict, s.won, s.lost
 		if player.Quit {
 			// Leaving early must not make the loss smaller, so the whole match counts.
@@ -268,9 +285,8 @@ func (h *hearing) appendRatings(ratings []Rating, team int) []Rating {
 		case lost && !won:
 			mu = min(mu, player.Mu)
 		}
-		ratings = append(ratings, h.publish(b, mu))
+		h.publish(b, mu, update.next())
 	}
-	return ratings
 }
 
 // conclude turns what the match said of each team's mean into lessons about the constants.

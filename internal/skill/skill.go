@@ -57,7 +57,8 @@ func (c *Career) IdleDays(at time.Time) float64 {
 		return 0
 	}
 	// Time.Sub costs several times as much, and stops at 292 years.
-	return max(float64(at.Unix()-c.LastPlayed.Unix())+float64(at.Nanosecond()-c.LastPlayed.Nanosecond())/1e9, 0) / (24 * 60 * 60)
+	seconds := float64(at.Unix()-c.LastPlayed.Unix()) + float64(at.Nanosecond()-c.LastPlayed.Nanosecond())*1e-9
+	return atLeast(seconds, 0) / (24 * 60 * 60)
 }
 
 // Player is a career's part in one match.
