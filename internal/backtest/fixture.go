@@ -17,22 +17,30 @@ type fixture struct {
 
 // roll numbers players in order of appearance.
 type roll struct {
-	ids []string
-	// Following a string to its bytes is a cache miss for every player of every match,
-	// so a short id is its own key, with its length in the last byte.
-	short map[[16]byte]int32
+	ids   []string
+	short map[shortID]int32
 	long  map[string]int32
+	keys  []shortID // of the match in hand
 }
 
-func newRoll() *roll { return &roll{short: make(map[[16]byte]int32), long: make(map[string]int32)} }
+// shortID is an id that is its own key, with its length in the last byte. Following
+// a string to its bytes would be a cache miss for every player of every match.
+type shortID [16]byte
+
+func newRoll() *roll { return &roll{short: make(map[shortID]int32), long: make(map[string]int32)} }
 
 func (r *roll) fixture(result *pb.MatchResult) fixture {
-	players := make([]int32, game.HeadCount(result.GetTeams()))
+	// The keys come first: hashing one that was only just written stalls, and the lookups' misses no longer overlap.
+	r.keys = r.keys[:0]
 	for i, player := range game.Players(result.GetTeams()) {
-		var key [16]byte
-		if id := player.GetId(); len(id) < len(key) {
-			key[len(key)-1] = byte(copy(key[:], id))
-			players[i] = enrol(r, r.short, key, id)
+		r.keys = append(r.keys, shortID{})
+		key := r.keys[i][:]
+		key[len(key)-1] = byte(copy(key, player.GetId()))
+	}
+	players := make([]int32, len(r.keys))
+	for i, player := range game.Players(result.GetTeams()) {
+		if id := player.GetId(); len(id) < len(shortID{}) {
+			players[i] = enrol(r, r.short, r.keys[i], id)
 		} else {
 			players[i] = enrol(r, r.long, id, id)
 		}
