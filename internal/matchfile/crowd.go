@@ -81,17 +81,7 @@ func (f *crowdForm) read(t *table, b *builder) error {
 		t.numbers.columns = append(t.numbers.columns, e.score)
 	}
 	f.date, f.clock = t.settleTime(b, f.date, f.clock, column{})
-	var s sheet
-	for r, err := range readAhead(t.rows()) {
-		if err != nil {
-			return err
-		}
-		f.fill(&s, &cells{table: t, row: r, err: t.checkWidth(r)})
-		if err := b.addSheet(&s); err != nil {
-			return err
-		}
-	}
-	return nil
+	return t.readSheets(b, f.fill)
 }
 
 func (f *crowdForm) fill(s *sheet, c *cells) {

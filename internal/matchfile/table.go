@@ -178,3 +178,22 @@ func (t *table) checkWidth(r row) error {
 	}
 	return nil
 }
+
+// readSheets makes a sheet of each row.
+func (t *table) readSheets(b *builder, fill func(*sheet, *cells)) error {
+	var (
+		s sheet
+		c cells // escapes through fill, so one serves every row
+	)
+	for r, err := range readAhead(t.rows()) {
+		if err != nil {
+			return err
+		}
+		c = cells{table: t, row: r, err: t.checkWidth(r)}
+		fill(&s, &c)
+		if err := b.addSheet(&s); err != nil {
+			return err
+		}
+	}
+	return nil
+}

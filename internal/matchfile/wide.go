@@ -110,17 +110,7 @@ func (f *wideForm) read(t *table, b *builder) error {
 	}
 	f.mates = findMates(t, b, slices.Concat(f.members[:]...))
 	b.twoViews = f.names[1] == "opponent" && !f.id.found()
-	var s sheet
-	for r, err := range readAhead(t.rows()) {
-		if err != nil {
-			return err
-		}
-		f.fill(&s, &cells{table: t, row: r, err: t.checkWidth(r)})
-		if err := b.addSheet(&s); err != nil {
-			return err
-		}
-	}
-	return nil
+	return t.readSheets(b, f.fill)
 }
 
 func (f *wideForm) fill(s *sheet, c *cells) {
