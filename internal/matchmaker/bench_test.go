@@ -10,12 +10,13 @@ import (
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
-func BenchmarkSplit(b *testing.B) {
+// BenchmarkSplitShapes times the lobbies beyond the two that package bench does.
+func BenchmarkSplitShapes(b *testing.B) {
 	shapes := []struct {
 		name  string
 		teams []int
 	}{
-		{"5v5", fiveVsFive}, {"10v10", []int{10, 10}}, {"3x3", times(3, 3)}, {"4x5", times(4, 5)},
+		{"3x3", times(3, 3)}, {"4x5", times(4, 5)},
 		{"25x4", times(25, 4)}, {"500v500", []int{500, 500}}, {"250x4", times(250, 4)}, {"1000x1", times(1000, 1)},
 	}
 	for _, shape := range shapes {

@@ -42,7 +42,8 @@ type actor struct {
 }
 
 func newCasting(l *layout) *casting {
-	c := &casting{layout: l, starts: []int{0}}
+	teams := len(l.teamSizes)
+	c := &casting{layout: l, parts: make([]part, 0, teams*max(len(l.names), 1)), starts: make([]int, 1, teams+1)}
 	for t, size := range l.teamSizes {
 		before := c.seats
 		if !l.hasRoles() {

@@ -22,6 +22,7 @@ func newFixture(lobby Lobby) (*fixture, error) {
 	}
 	teams := newLayout(lobby.TeamSizes, namesOf(lobby.Roles), lobby.Roles)
 	f := &fixture{Lobby: lobby, cast: newCasting(&teams)}
+	f.offers = make([][]roleSet, 0, len(lobby.Parties))
 	offers := make([]roleSet, 0, sum(lobby.TeamSizes))
 	for _, party := range lobby.Parties {
 		for member := range party.Size {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/skillserver/skillserver/internal/skill"
 )
@@ -64,7 +65,8 @@ func Splits(lobby Lobby, count int) ([]Lineup, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := splitter{stageEffort: splitEffort}
+	s := spareSplitters.Get().(*splitter)
+	defer spareSplitters.Put(s)
 	lineups, err := s.split(f, min(max(count, 1), MaxSplits), &budget{})
 	for i := range lineups {
 		lineups[i].Roles = f.roles(lineups[i].Teams)
@@ -77,6 +79,9 @@ type splitter struct {
 	stageEffort effort
 	duel        duel
 }
+
+// spareSplitters saves making the tables, which for a small lobby costs more than searching them.
+var spareSplitters = sync.Pool{New: func() any { return &splitter{stageEffort: splitEffort} }}
 
 // split is Splits without the naming of roles, and charges what it does to bill.
 func (s *splitter) split(f *fixture, count int, bill *budget) ([]Lineup, error) {
