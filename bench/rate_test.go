@@ -71,6 +71,34 @@ func BenchmarkRate(b *testing.B) {
 	}
 }
 
+// BenchmarkModels times every model, without peers, on each shape that it has a rule for.
+func BenchmarkModels(b *testing.B) {
+	for _, spec := range skill.Specs() {
+		model, err := spec.New(nil)
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, shape := range rateShapes {
+			matches := drawRateMatches(model, shape)
+			if model.Check(matches[0]) != nil {
+				continue
+			}
+			for i := range matches {
+				matches[i].Scored, matches[i].Teams[0].Score = true, 1 // some models need scores
+			}
+			b.Run(spec.Name+"/"+shape.name, func(b *testing.B) {
+				var update skill.Update
+				b.ReportAllocs()
+				for i := 0; b.Loop(); i++ {
+					if err := model.Rate(nil, matches[i%len(matches)], &update); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
 // timeNPMPeers returns each npm library's figures on this machine.
 func timeNPMPeers(b *testing.B) (figures map[string]rateFigures) {
 	b.Helper()
@@ -145,7 +173,7 @@ func drawRateMatches(model skill.Model, shape rateShape) []skill.Match {
 		state = state * 48271 % modulus
 		return float64(state) / modulus
 	}
-	onEloScale := model.Newcomer(nil).Mu == 1500
+	onEloScale := model.Newcomer(nil).Mu >= 1000
 	matches := make([]skill.Match, rateMatches)
 	for i := range matches {
 		for place := range shape.teams {
