@@ -21,7 +21,8 @@ func ExampleDial() {
 	// Beyond loopback, add client.WithTLS(nil).
 	c, err := client.Dial(address, client.WithAPIKey("a key from the server's --api-keys file"))
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	defer c.Close()
 

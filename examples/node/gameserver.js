@@ -85,6 +85,7 @@ async function printLeaderboard() {
 }
 
 try {
+  console.log(`waiting for a match from ${address}`);
   // In a real game, the backend queues the players and each game server hosts.
   await Promise.all([queueUp(["ann", "bob"]), queueUp(["cy"]), queueUp(["di"]), hostOneMatch()]);
   await printLeaderboard();

@@ -44,6 +44,7 @@ func run(address, key string) error {
 	}
 	defer c.Close()
 
+	fmt.Println("waiting for a match from", address)
 	// In a real game, the backend queues the players and each game server hosts.
 	everyone, playing := errgroup.WithContext(ctx)
 	for _, party := range [][]string{{"ann", "bob"}, {"cy"}, {"di"}} {
