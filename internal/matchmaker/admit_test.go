@@ -27,14 +27,14 @@ func TestCheckRefusesRulesThatCanFormNoMatch(t *testing.T) {
 		"minimum team size":       {TeamSizes: fiveVsFive, Undersize: &Undersize{MinTeamSize: 6}},
 		"latency limit":           {TeamSizes: oneVsOne, MaxLatency: fixed(-1)},
 		"balance":                 {TeamSizes: oneVsOne, MinBalance: fixed(1.1)},
-		"quality":                 {TeamSizes: oneVsOne, MinQuality: &Schedule{0, 1.1, 0}},
-		"draw probability":        {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0.5, time.Second}},
+		"quality":                 {TeamSizes: oneVsOne, MinQuality: &Schedule{Start: 0, End: 1.1, Over: 0}},
+		"draw probability":        {TeamSizes: oneVsOne, MinDraw: &Schedule{Start: 0.9, End: 0.5, Over: time.Second}},
 		"needs a minimum":         {TeamSizes: fiveVsFive, Undersize: &Undersize{After: time.Second}},
 		"starts after 1m":         {TeamSizes: fiveVsFive, Undersize: &Undersize{After: time.Minute, MinTeamSize: 3}},
 		"lapses after 1h":         {TeamSizes: oneVsOne, Attributes: []AttributeRule{{Name: "platform", Lapse: time.Hour}}},
-		"at least 0.885":          {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0, time.Hour}},
+		"at least 0.885":          {TeamSizes: oneVsOne, MinDraw: &Schedule{Start: 0.9, End: 0, Over: time.Hour}},
 		"uncertainty":             {TeamSizes: oneVsOne, MinQuality: fixed(1)},
-		"":                        {TeamSizes: oneVsOne, MinDraw: &Schedule{0.9, 0.05, time.Second}},
+		"":                        {TeamSizes: oneVsOne, MinDraw: &Schedule{Start: 0.9, End: 0.05, Over: time.Second}},
 	} {
 		expectRefusal(t, rules.Check(modelNamed(t, "trueskill"), time.Minute), reason)
 	}

@@ -68,7 +68,7 @@ func TestBackfillKeepsToItsRegionAndRoster(t *testing.T) {
 }
 
 func TestPoorFitWaitsForTheBalanceLimit(t *testing.T) {
-	rules := lax(Rules{TeamSizes: []int{2, 2}, MinBalance: &Schedule{1, 0, 100 * time.Second}})
+	rules := lax(Rules{TeamSizes: []int{2, 2}, MinBalance: &Schedule{Start: 1, End: 0, Over: 100 * time.Second}})
 	for _, bystanders := range []int{0, 100} {
 		pool := poolOf(t, rules, append(crowd("bystander", bystanders, 3), ticket("poor", 0, 20))...)
 		pool.AddBackfill(shortOfOne("game", 0))

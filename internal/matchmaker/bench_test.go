@@ -87,7 +87,7 @@ func varied(n int) []*Ticket {
 	})
 }
 
-var shooter = Rules{TeamSizes: fiveVsFive, Roles: trinity, MaxLatency: &Schedule{50, 120, 30 * time.Second}}
+var shooter = Rules{TeamSizes: fiveVsFive, Roles: trinity, MaxLatency: &Schedule{Start: 50, End: 120, Over: 30 * time.Second}}
 
 // BenchmarkPassWithRules is BenchmarkPass with parties, roles and five regions.
 func BenchmarkPassWithRules(b *testing.B) {
@@ -138,7 +138,7 @@ func BenchmarkBackfill(b *testing.B) {
 // stuckPools hold 10,000 tickets that cannot match, each for its own reason.
 func stuckPools(b *testing.B) map[string]*Pool {
 	b.Helper()
-	slowly := func(start, end float64) *Schedule { return &Schedule{start, end, 1000 * time.Hour} }
+	slowly := func(start, end float64) *Schedule { return &Schedule{Start: start, End: end, Over: 1000 * time.Hour} }
 	newcomers := crowd("new", 10_000, 1)
 	for _, t := range newcomers {
 		withSigma(newcomer, t)

@@ -25,7 +25,7 @@ func randomScenario(t *testing.T, dice *rand.Rand, shapes [][]int, tickets int) 
 		if dice.IntN(2) == 0 {
 			return nil
 		}
-		return &Schedule{most * dice.Float64(), most * dice.Float64(), time.Duration(1+dice.IntN(20)) * time.Second}
+		return &Schedule{Start: most * dice.Float64(), End: most * dice.Float64(), Over: time.Duration(1+dice.IntN(20)) * time.Second, Curve: float64(dice.IntN(3))}
 	}
 	s := scenario{rules: Rules{TeamSizes: shapes[dice.IntN(len(shapes))], MinBalance: maybe(1), MaxSpread: maybe(4), MinQuality: maybe(0.5), MinDraw: maybe(0.03)}}
 	name, scale := "trueskill", 1.0
@@ -67,11 +67,11 @@ func (s scenario) withEveryRule(dice *rand.Rand) scenario {
 		r.Roles = randomQuotas(dice, r.TeamSizes)
 	}
 	if sometimes() {
-		r.MaxLatency = &Schedule{40 + 60*dice.Float64(), 60 + 60*dice.Float64(), wait()}
+		r.MaxLatency = &Schedule{Start: 40 + 60*dice.Float64(), End: 60 + 60*dice.Float64(), Over: wait(), Curve: float64(dice.IntN(3))}
 	}
 	for kind, name := range []string{Same: "mode", Shared: "maps", Near: "level"} {
 		if sometimes() {
-			r.Attributes = append(r.Attributes, AttributeRule{name, AttributeKind(kind), Schedule{3, 6, wait()}, wait()})
+			r.Attributes = append(r.Attributes, AttributeRule{name, AttributeKind(kind), Schedule{Start: 3, End: 6, Over: wait()}, wait()})
 		}
 	}
 	if sometimes() {
@@ -81,7 +81,7 @@ func (s scenario) withEveryRule(dice *rand.Rand) scenario {
 		r.AvoidRematch = wait()
 	}
 	if sometimes() {
-		r.MaxPremadeGap = &Schedule{0, float64(dice.IntN(3)), wait()}
+		r.MaxPremadeGap = &Schedule{Start: 0, End: float64(dice.IntN(3)), Over: wait()}
 	}
 	if sometimes() {
 		r.Undersize = &Undersize{wait(), 2 * dice.IntN(2), dice.IntN(slices.Max(r.TeamSizes))}

@@ -2,7 +2,6 @@ package matchmaker
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
 )
@@ -81,8 +80,7 @@ func (r *Rules) crossing(p ping, waited time.Duration) (time.Duration, bool) {
 	if limit == nil || r.reaches(p, waited) == r.reaches(p, limit.Over) {
 		return 0, false
 	}
-	share := (float64(p.worst) - limit.Start) / (limit.End - limit.Start)
-	when := time.Duration(math.Ceil(share * float64(limit.Over)))
+	when := limit.when(float64(p.worst))
 	if when <= waited { // by rounding, or because the limit is falling and has only just got here
 		when = waited + time.Millisecond
 	}

@@ -67,19 +67,19 @@ func TestRulesGiveWayOnTime(t *testing.T) {
 		tickets []*Ticket
 		want    float64
 	}{
-		{"latency follows each ticket's own wait", Rules{MaxLatency: &Schedule{50, 150, 10 * time.Second}},
+		{"latency follows each ticket's own wait", Rules{MaxLatency: &Schedule{Start: 50, End: 150, Over: 10 * time.Second}},
 			[]*Ticket{pinging(a(), map[string]int{"eu": 10}), pinging(b(), map[string]int{"eu": 100, "us": 10})}, 9},
 		{"a Same rule lapses for the last to wait", Rules{Attributes: []AttributeRule{{Name: "platform", Lapse: 10 * time.Second}}},
 			[]*Ticket{having(a(), "platform", "pc"), having(b(), "platform", "console")}, 14},
 		{"so does a Shared rule", Rules{Attributes: []AttributeRule{{Name: "maps", Kind: Shared, Lapse: 10 * time.Second}}},
 			[]*Ticket{having(a(), "maps", "dune"), having(b(), "maps", "keep,port")}, 14},
-		{"distance follows the longest wait", Rules{Attributes: []AttributeRule{{Name: "level", Kind: Near, Distance: Schedule{0, 20, 20 * time.Second}}}},
+		{"distance follows the longest wait", Rules{Attributes: []AttributeRule{{Name: "level", Kind: Near, Distance: Schedule{Start: 0, End: 20, Over: 20 * time.Second}}}},
 			[]*Ticket{having(a(), "level", "3"), having(b(), "level", "10")}, 7},
 		{"a rematch waits for both", Rules{AvoidRematch: 10 * time.Second},
 			[]*Ticket{lastOn(a(), 0), lastOn(b(), 1)}, 14},
 		{"team-mates need not wait", Rules{AvoidRematch: 10 * time.Second},
 			[]*Ticket{lastOn(a(), 1), lastOn(b(), 1)}, 4},
-		{"the premade gap follows the longest wait", Rules{TeamSizes: []int{2, 2}, MaxPremadeGap: &Schedule{0, 2, 20 * time.Second}},
+		{"the premade gap follows the longest wait", Rules{TeamSizes: []int{2, 2}, MaxPremadeGap: &Schedule{Start: 0, End: 2, Over: 20 * time.Second}},
 			[]*Ticket{a(), b(), ticket("duo", 4, 25, 25)}, 10},
 		{"so does starting short", Rules{TeamSizes: times(4, 1), Undersize: &Undersize{After: 8 * time.Second, MinTeams: 2}},
 			[]*Ticket{a(), b()}, 8},

@@ -138,6 +138,9 @@ func seats(teamSizes []int32) int {
 	return total
 }
 
+// Past these, a curve is a step.
+const leastCurve, mostCurve = 0.1, 100
+
 func checkSchedule(field string, schedule *pb.Schedule, most float64) error {
 	if schedule == nil {
 		return nil
@@ -146,6 +149,8 @@ func checkSchedule(field string, schedule *pb.Schedule, most float64) error {
 	switch err := cmp.Or(checkLimit("start", schedule.GetStart(), most), checkLimit("end", schedule.GetEnd(), most)); {
 	case err != nil:
 		return fault.Within(err, "%s", field)
+	case schedule.GetCurve() != 0 && !(schedule.GetCurve() >= leastCurve && schedule.GetCurve() <= mostCurve):
+		return fault.Invalid(field+".curve", "must be from %v to %v, not %v", leastCurve, mostCurve, schedule.GetCurve())
 	case over.AsDuration() != 0:
 		return checkTimeout(field+".over", over)
 	case schedule.GetStart() != schedule.GetEnd():

@@ -80,7 +80,7 @@ func scheduleOf(schedule *pb.Schedule) *matchmaker.Schedule {
 	if schedule == nil {
 		return nil
 	}
-	return &matchmaker.Schedule{Start: schedule.GetStart(), End: schedule.GetEnd(), Over: schedule.GetOver().AsDuration()}
+	return &matchmaker.Schedule{Start: schedule.GetStart(), End: schedule.GetEnd(), Over: schedule.GetOver().AsDuration(), Curve: schedule.GetCurve()}
 }
 
 func ints(values []int32) []int {

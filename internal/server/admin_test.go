@@ -78,6 +78,7 @@ func TestQueueDefinitions(t *testing.T) {
 			"min_balance.end":  func(q *pb.Queue) { q.MinBalance = &pb.Schedule{End: 2} },
 			"max_spread.start": func(q *pb.Queue) { q.MaxSpread = &pb.Schedule{Start: math.NaN()} },
 			"max_spread.over":  func(q *pb.Queue) { q.MaxSpread = &pb.Schedule{End: 2} },
+			"max_spread.curve": func(q *pb.Queue) { q.MaxSpread = &pb.Schedule{Curve: math.NaN()} },
 			"ticket_ttl":       func(q *pb.Queue) { q.TicketTtl = durationpb.New(-1) },
 			"roles":            func(q *pb.Queue) { q.Roles = map[string]int32{"tank": 9} },
 		} {

@@ -112,5 +112,9 @@ func asYAML(limit *pb.Schedule) string {
 	if limit.GetStart() == limit.GetEnd() {
 		return fmt.Sprintf("{start: %g, end: %g}", limit.GetStart(), limit.GetEnd())
 	}
-	return fmt.Sprintf("{start: %g, end: %g, over: %v}", limit.GetStart(), limit.GetEnd(), limit.GetOver().AsDuration())
+	var curve string
+	if limit.GetCurve() != 0 {
+		curve = fmt.Sprintf(", curve: %g", limit.GetCurve())
+	}
+	return fmt.Sprintf("{start: %g, end: %g, over: %v%s}", limit.GetStart(), limit.GetEnd(), limit.GetOver().AsDuration(), curve)
 }

@@ -22,7 +22,7 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// A limit that moves in a straight line from start to end as a ticket waits.
+// A limit that moves from start to end as a ticket waits.
 type Schedule struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The limit for a ticket that has just joined.
@@ -30,7 +30,10 @@ type Schedule struct {
 	// The limit once the move is over.
 	End float64 `protobuf:"fixed64,2,opt,name=end,proto3" json:"end,omitempty"`
 	// How long the move takes. Required unless start and end are equal.
-	Over          *durationpb.Duration `protobuf:"bytes,3,opt,name=over,proto3" json:"over,omitempty"`
+	Over *durationpb.Duration `protobuf:"bytes,3,opt,name=over,proto3" json:"over,omitempty"`
+	// The limit has gone (wait / over) to this power of the way, from 0.1 to 100. Above 1 it stays near
+	// start for longer and then moves fast. Unset is 1, a straight line.
+	Curve         float64 `protobuf:"fixed64,4,opt,name=curve,proto3" json:"curve,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -84,6 +87,13 @@ func (x *Schedule) GetOver() *durationpb.Duration {
 		return x.Over
 	}
 	return nil
+}
+
+func (x *Schedule) GetCurve() float64 {
+	if x != nil {
+		return x.Curve
+	}
+	return 0
 }
 
 // Where players wait for one kind of match. Limits on skill follow the longest wait in a match.
@@ -565,11 +575,12 @@ var File_skillserver_v1_queue_proto protoreflect.FileDescriptor
 
 const file_skillserver_v1_queue_proto_rawDesc = "" +
 	"\n" +
-	"\x1askillserver/v1/queue.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\"a\n" +
+	"\x1askillserver/v1/queue.proto\x12\x0eskillserver.v1\x1a\x1egoogle/protobuf/duration.proto\"w\n" +
 	"\bSchedule\x12\x14\n" +
 	"\x05start\x18\x01 \x01(\x01R\x05start\x12\x10\n" +
 	"\x03end\x18\x02 \x01(\x01R\x03end\x12-\n" +
-	"\x04over\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\x04over\"\xe1\v\n" +
+	"\x04over\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\x04over\x12\x14\n" +
+	"\x05curve\x18\x04 \x01(\x01R\x05curve\"\xe1\v\n" +
 	"\x05Queue\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06ladder\x18\x02 \x01(\tR\x06ladder\x12\x1d\n" +
