@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"runtime/debug"
 	"time"
 
 	"github.com/skillserver/skillserver/client"
@@ -18,9 +19,14 @@ type commands struct {
 	Loop    loopCmd    `cmd:"" help:"Have players queue, play by hidden skill and be rated, over and over."`
 }
 
-func main() {
-	cli.Main("loadgen", "Puts a Skillserver under load and checks its answers.", &commands{})
+var program = cli.Program{
+	Name:        "loadgen",
+	Description: "Puts a Skillserver under load and checks its answers.",
+	Commands:    new(commands),
+	Examples:    examples,
 }
+
+func main() { program.Main() }
 
 // sharedFlags are those of every generator.
 type sharedFlags struct {
@@ -42,6 +48,8 @@ type report interface {
 
 // generate runs a generator and prints its report, which a failed run has too.
 func generate[R report](ctx context.Context, out *cli.Output, remote cli.Remote, run func(context.Context, *client.Client) (R, error)) error {
+	debug.SetGCPercent(400) // the cores are often the server's too
+	defer cli.CollectSparingly()()
 	c, err := remote.Dial()
 	if err != nil {
 		return err

@@ -10,12 +10,13 @@ import (
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
-func BenchmarkSplit(b *testing.B) {
+// BenchmarkSplitShapes times the lobbies beyond the two that package bench does.
+func BenchmarkSplitShapes(b *testing.B) {
 	shapes := []struct {
 		name  string
 		teams []int
 	}{
-		{"5v5", fiveVsFive}, {"10v10", []int{10, 10}}, {"3x3", times(3, 3)}, {"4x5", times(4, 5)},
+		{"3x3", times(3, 3)}, {"4x5", times(4, 5)},
 		{"25x4", times(25, 4)}, {"500v500", []int{500, 500}}, {"250x4", times(250, 4)}, {"1000x1", times(1000, 1)},
 	}
 	for _, shape := range shapes {
@@ -86,7 +87,7 @@ func varied(n int) []*Ticket {
 	})
 }
 
-var shooter = Rules{TeamSizes: fiveVsFive, Roles: trinity, MaxLatency: &Schedule{50, 120, 30 * time.Second}}
+var shooter = Rules{TeamSizes: fiveVsFive, Roles: trinity, MaxLatency: &Schedule{Start: 50, End: 120, Over: 30 * time.Second}}
 
 // BenchmarkPassWithRules is BenchmarkPass with parties, roles and five regions.
 func BenchmarkPassWithRules(b *testing.B) {
@@ -137,7 +138,7 @@ func BenchmarkBackfill(b *testing.B) {
 // stuckPools hold 10,000 tickets that cannot match, each for its own reason.
 func stuckPools(b *testing.B) map[string]*Pool {
 	b.Helper()
-	slowly := func(start, end float64) *Schedule { return &Schedule{start, end, 1000 * time.Hour} }
+	slowly := func(start, end float64) *Schedule { return &Schedule{Start: start, End: end, Over: 1000 * time.Hour} }
 	newcomers := crowd("new", 10_000, 1)
 	for _, t := range newcomers {
 		withSigma(newcomer, t)
