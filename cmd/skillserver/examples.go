@@ -6,6 +6,7 @@ skillserver serve --redis redis://127.0.0.1:6379 --config queues.yaml
 skillserver serve --listen :50051 --api-keys keys --tls-cert cert.pem --tls-key key.pem
 
 skillserver demo
+skillserver demo --keep --http-listen 127.0.0.1:8080
 skillserver demo --model trueskill --players 500
 
 skillserver import history.csv

@@ -58,8 +58,8 @@ export function span(s) {
   if (s < 10) return `${Number(s.toFixed(1))}s`;
   const whole = Math.round(s);
   if (whole < MINUTE) return `${whole}s`;
-  if (whole < HOUR) return `${Math.floor(whole / MINUTE)}m ${String(whole % MINUTE).padStart(2, "0")}s`;
-  if (whole < 2 * DAY) return `${Math.floor(whole / HOUR)}h ${String(Math.floor((whole % HOUR) / MINUTE)).padStart(2, "0")}m`;
+  if (whole < HOUR) return `${Math.floor(whole / MINUTE)}m\u00a0${String(whole % MINUTE).padStart(2, "0")}s`;
+  if (whole < 2 * DAY) return `${Math.floor(whole / HOUR)}h\u00a0${String(Math.floor((whole % HOUR) / MINUTE)).padStart(2, "0")}m`;
   return `${Math.floor(whole / DAY)}d`;
 }
 

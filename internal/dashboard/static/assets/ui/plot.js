@@ -71,11 +71,11 @@ export function optionsFor(current) {
       y: { dir: y.reversed ? -1 : 1, range: (_, least, most) => (current().y.range ?? roomy)(least, most) },
     },
     axes: [
-      { ...axis, ...ticks(() => current().x), grid: { show: false }, size: 1.9 * rem, space: (x.time ? 6 : 4) * rem },
+      { ...axis, ...ticks(() => current().x), grid: { show: false }, size: 1.9 * rem, space: (x.time ? 4.8 : 4) * rem },
       { ...axis, ...ticks(() => current().y), grid, size: (_, labels) => widthOf(labels) * rem, space: 2.2 * rem },
     ],
     series: [{}, ...series.flatMap((one, i) => [style(one, rem, () => current().series[i].points.length), { ...edge }, { ...edge }])],
-    bands: series.map((one, i) => ({ series: [3 * i + 2, 3 * i + 3], dir: y.reversed ? 1 : -1, fill: colour(one.colour, 16) })),
+    bands: series.map((one, i) => ({ series: [3 * i + 2, 3 * i + 3], fill: colour(one.colour, 16) })),
   };
 }
 
