@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"runtime/debug"
 	"time"
 
 	"github.com/skillserver/skillserver/client"
@@ -48,7 +47,6 @@ type report interface {
 
 // generate runs a generator and prints its report, which a failed run has too.
 func generate[R report](ctx context.Context, out *cli.Output, remote cli.Remote, run func(context.Context, *client.Client) (R, error)) error {
-	debug.SetGCPercent(400) // the cores are often the server's too
 	defer cli.CollectSparingly()()
 	c, err := remote.Dial()
 	if err != nil {

@@ -22,7 +22,7 @@ import (
 const Default = "default"
 
 // batchPlayers bounds a commit by the players in it, which is what Redis's work follows.
-const batchPlayers = 2000
+const batchPlayers = 4000
 
 // Service is every ladder in one store. It is safe for concurrent use.
 type Service struct {
