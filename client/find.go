@@ -25,6 +25,12 @@ func OnTicketChange(observe func(*pb.Ticket)) FindOption {
 	return func(s *search) { s.observe = observe }
 }
 
+// UntilMatched has FindMatch return the match as soon as it is formed, with no game server yet,
+// for a caller who finds one itself. It should then call AssignMatch, or the match is offered to hosts.
+func UntilMatched() FindOption {
+	return func(s *search) { s.untilMatched = true }
+}
+
 // FindMatch queues a ticket, for one player or a party, and returns its match once that has
 // a game server. A ticket without an id is given a random one. In a queue with a ready check,
 // the caller accepts from [OnTicketChange].
@@ -61,11 +67,12 @@ func (c *Client) FindMatch(ctx context.Context, ticket *pb.Ticket, options ...Fi
 
 // search is one call of FindMatch.
 type search struct {
-	matchmaking pb.MatchmakingServiceClient
-	ticket      *pb.Ticket // as asked for
-	seen        *pb.Ticket // as the server last had it
-	observe     func(*pb.Ticket)
-	pace        pacer
+	matchmaking  pb.MatchmakingServiceClient
+	ticket       *pb.Ticket // as asked for
+	seen         *pb.Ticket // as the server last had it
+	observe      func(*pb.Ticket)
+	untilMatched bool
+	pace         pacer
 }
 
 // follow creates the ticket, which is harmless if it exists, and watches it to its end.
@@ -109,7 +116,8 @@ func (s *search) see(ticket *pb.Ticket) {
 
 func (s *search) ended() bool {
 	state := s.seen.GetState()
-	return state == pb.TicketState_TICKET_STATE_ASSIGNED ||
+	return state == pb.TicketState_TICKET_STATE_MATCHED && s.untilMatched ||
+		state == pb.TicketState_TICKET_STATE_ASSIGNED ||
 		state == pb.TicketState_TICKET_STATE_CANCELLED ||
 		state == pb.TicketState_TICKET_STATE_EXPIRED
 }

@@ -154,3 +154,17 @@ func TestHostMatches(t *testing.T) {
 		}
 	})
 }
+
+func TestFindMatchCanStopShortOfAGameServer(t *testing.T) {
+	c := (&fake{
+		create: func(*pb.Ticket) (*pb.Ticket, error) { return &pb.Ticket{State: queued}, nil },
+		watch: func(stream pb.MatchmakingService_WatchTicketServer) error {
+			_ = stream.Send(&pb.WatchTicketResponse{Ticket: &pb.Ticket{State: matched, Match: &pb.Match{Id: "m"}}})
+			return stream.Send(&pb.WatchTicketResponse{Ticket: &pb.Ticket{State: assigned, Match: &pb.Match{Id: "m", Connection: "arena"}}})
+		},
+	}).connect(t)
+	match, err := c.FindMatch(t.Context(), &pb.Ticket{Queue: "1v1"}, client.UntilMatched())
+	if err != nil || match.GetId() != "m" || match.GetConnection() != "" {
+		t.Errorf("FindMatch = %v, %v", match, err)
+	}
+}

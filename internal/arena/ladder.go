@@ -6,20 +6,15 @@ import (
 	"fmt"
 	"time"
 
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
+	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/skillserver/skillserver/client"
-	"github.com/skillserver/skillserver/internal/fault"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
-const (
-	// patience is how long a call may take, resends included: enough for a server to restart.
-	patience    = 30 * time.Second
-	resendPause = 200 * time.Millisecond
-)
+// patience is how long a call may take, resends included: enough for a server to restart.
+const patience = 30 * time.Second
 
 // ladder is the calls that an arena makes to its server.
 type ladder struct {
@@ -35,7 +30,7 @@ func (l ladder) ensure(ctx context.Context) error {
 	if found.GetLadder().GetPeriods() != nil {
 		return fmt.Errorf("ladder %q has rating periods, and an arena needs each game rated at once", l.name)
 	}
-	if client.Reason(err) != string(fault.LadderNotFound) {
+	if client.Reason(err) != client.ReasonLadderNotFound {
 		return err
 	}
 	// An agent's strength never drifts, so with tau at 0 every game narrows its rating for good.
@@ -51,9 +46,7 @@ func (l ladder) suggest(ctx context.Context, agents []string, picker pb.Picker, 
 	for _, p := range underWay {
 		request.UnderWay = append(request.UnderWay, &pb.Pairing{FirstPlayerId: p[0], SecondPlayerId: p[1]})
 	}
-	return insist(ctx, func(ctx context.Context) (*pb.SuggestMatchResponse, error) {
-		return l.server.Matchmaking.SuggestMatch(ctx, request)
-	})
+	return insist(ctx, l.server.Matchmaking.SuggestMatch, request)
 }
 
 func (l ladder) rate(ctx context.Context, g playedGame) error {
@@ -62,32 +55,18 @@ func (l ladder) rate(ctx context.Context, g playedGame) error {
 	for side, agent := range g.pairing {
 		result.Teams = append(result.Teams, &pb.Team{Players: []*pb.Participant{{Id: agent}}, Rank: proto.Int32(g.ranks[side]), Home: side == 0})
 	}
-	_, err := insist(ctx, func(ctx context.Context) (*pb.ReportResultResponse, error) {
-		return l.server.Ratings.ReportResult(ctx, &pb.ReportResultRequest{Result: result})
-	})
+	_, err := insist(ctx, l.server.Ratings.ReportResult, &pb.ReportResultRequest{Result: result})
 	return err
 }
 
 func (l ladder) players(ctx context.Context, agents []string) ([]*pb.Player, error) {
-	response, err := insist(ctx, func(ctx context.Context) (*pb.GetPlayersResponse, error) {
-		return l.server.Ratings.GetPlayers(ctx, &pb.GetPlayersRequest{Ladder: l.name, PlayerIds: agents})
-	})
+	response, err := insist(ctx, l.server.Ratings.GetPlayers, &pb.GetPlayersRequest{Ladder: l.name, PlayerIds: agents})
 	return response.GetPlayers(), err
 }
 
 // insist repeats a call while the server is unavailable, until patience runs out.
-func insist[T any](ctx context.Context, call func(context.Context) (T, error)) (T, error) {
+func insist[Request, Response any](ctx context.Context, method func(context.Context, Request, ...grpc.CallOption) (Response, error), request Request) (Response, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	for {
-		answer, err := call(ctx)
-		if status.Code(err) != codes.Unavailable {
-			return answer, err
-		}
-		select {
-		case <-time.After(resendPause):
-		case <-ctx.Done():
-			return answer, err
-		}
-	}
+	return client.Retry(ctx, method, request)
 }

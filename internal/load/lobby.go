@@ -46,7 +46,7 @@ func newLobby(t Tickets, server remote, queue *pb.Queue, crowd *crowd) *lobby {
 	}
 }
 
-// fill creates tickets until all are in or ctx ends. Each is watched until watching ends.
+// fill creates tickets until all are in or ctx ends. Each is watched until it has a match, or watching ends.
 func (l *lobby) fill(ctx, watching context.Context) {
 	creators := make(chan struct{}, l.Creators)
 	var creating sync.WaitGroup
@@ -66,7 +66,7 @@ func (l *lobby) fill(ctx, watching context.Context) {
 
 func (l *lobby) watch(ctx context.Context, ticket *pb.Ticket, due time.Time, created func()) {
 	defer created()
-	_, err := l.server.FindMatch(ctx, ticket, client.OnTicketChange(func(seen *pb.Ticket) {
+	_, err := l.server.FindMatch(ctx, ticket, client.UntilMatched(), client.OnTicketChange(func(seen *pb.Ticket) {
 		created()
 		if match := seen.GetMatch(); match != nil {
 			l.referee.inspect(ticket, match)
@@ -165,8 +165,8 @@ func (l *lobby) close() (*TicketsReport, time.Duration) {
 	return report, l.matchedAt[len(l.matchedAt)-1]
 }
 
-// clear cancels the tickets that wait and assigns the matches, after close. It gives the
-// watchers time to hear of it, since a ticket's last state is checked too.
+// clear cancels the tickets that wait and assigns the matches, after close. The watchers
+// of those that wait must hear of it.
 func (l *lobby) clear(ctx context.Context) {
 	err := each(ctx, l.Creators, l.waiting, l.cancel)
 	if err == nil {
