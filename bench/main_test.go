@@ -14,7 +14,7 @@ import (
 	"github.com/skillserver/skillserver/test/rig"
 )
 
-var loadFor = flag.Duration("load", 5*time.Second, "how long each load lasts")
+var loadFor = flag.Duration("load", 10*time.Second, "how long each load lasts")
 
 func TestMain(m *testing.M) {
 	if flag.Parse(); flag.Lookup("test.bench").Value.String() == "" {
