@@ -44,7 +44,11 @@ func BenchmarkScale(b *testing.B) {
 		b.ReportMetric(slowdown(1000, (*grownLadder).readLeaderboard), "leaderboard-x-tenth")
 		b.ReportMetric(slowdown(1000, (*grownLadder).readHistory), "history-x-tenth")
 		b.ReportMetric(slowdown(1000, (*grownLadder).readStats), "stats-x-tenth")
-		b.ReportMetric(slowdown(4, func(l *grownLadder) { l.play(*scale / 100) }), "results-x-tenth")
+		const rounds = 4
+		each, smallBefore, largeBefore := *scale/100, small.redisSeconds(), large.redisSeconds()
+		b.ReportMetric(slowdown(rounds, func(l *grownLadder) { l.play(each) }), "results-x-tenth")
+		b.ReportMetric((small.redisSeconds()-smallBefore)*1e6/float64(rounds*each), "tenth-redis-us/result")
+		b.ReportMetric((large.redisSeconds()-largeBefore)*1e6/float64(rounds*each), "redis-us/result")
 		large.reportPeakMemory(b)
 		large.void()
 	})
@@ -84,6 +88,10 @@ func growLadder(b *testing.B, size int) *grownLadder {
 func (l *grownLadder) play(results int) {
 	l.Fill(l.results, l.results+results, l.next)
 	l.results += results
+}
+
+func (l *grownLadder) redisSeconds() float64 {
+	return l.redisFigure(l.b, "CPU", "used_cpu_user") + l.redisFigure(l.b, "CPU", "used_cpu_sys")
 }
 
 func (l *grownLadder) anyone() string { return rig.PlayerID(l.random.IntN(l.players)) }

@@ -84,7 +84,10 @@ func release(t *testing.T, version, platform string) (dist string) {
 
 func checkContents(t *testing.T, archive fs.FS, folder, exe string) {
 	t.Helper()
-	for _, file := range []string{"skillserver" + exe, "loadgen" + exe, "README.md", "docs/api.md", "proto/skillserver/v1/rating_service.proto"} {
+	for _, file := range []string{
+		"skillserver" + exe, "loadgen" + exe, "README.md", "docs/api.md", "proto/skillserver/v1/rating_service.proto",
+		"licenses/uplot.txt", "licenses/google.golang.org_grpc.txt",
+	} {
 		if _, err := fs.Stat(archive, folder+"/"+file); err != nil {
 			t.Error(err)
 		}

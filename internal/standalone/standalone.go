@@ -5,12 +5,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 
 	"go.uber.org/zap/zapcore"
 
 	"github.com/skillserver/skillserver/client"
+	"github.com/skillserver/skillserver/internal/access"
 	"github.com/skillserver/skillserver/internal/cache"
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/server"
@@ -28,6 +30,12 @@ type Server struct {
 
 // Run starts the server, hands it to work with a client of it, and stops it when work returns.
 func (s Server) Run(ctx context.Context, work func(*server.Server, *client.Client) error) (err error) {
+	for _, address := range []string{s.Config.Listen, s.Config.HTTPListen} {
+		// The server refuses these too, but its advice is for the flags of serve.
+		if exposed, _ := access.Exposed(ctx, cmp.Or(address, AnyPort)); exposed {
+			return fmt.Errorf("%s is beyond loopback, and this server has no keys", address)
+		}
+	}
 	if s.Dir == "" {
 		if s.Dir, err = os.MkdirTemp("", "skillserver-"); err != nil {
 			return err

@@ -180,7 +180,8 @@ type Receipt struct {
 	Voided *Correction `protobuf:"bytes,5,opt,name=voided,proto3" json:"voided,omitempty"`
 	// Set if the result has been amended, and then the changes are those of its new form.
 	Amended *Correction `protobuf:"bytes,6,opt,name=amended,proto3" json:"amended,omitempty"`
-	// On a ladder with rating periods, the number of the one whose close the result waits for.
+	// On a ladder with rating periods, the number of the one that gathered the result, which counts
+	// from that period's close. The number stays after it.
 	// The changes then have each rating as that period began, both before and after.
 	PendingPeriod int64 `protobuf:"varint,7,opt,name=pending_period,json=pendingPeriod,proto3" json:"pending_period,omitempty"`
 	unknownFields protoimpl.UnknownFields
