@@ -20,11 +20,11 @@ func BenchmarkSplit(b *testing.B) {
 			lobbies := drawSplitLobbies(b, teamSize)
 			b.ReportAllocs()
 			for i := 0; b.Loop(); i++ {
-				lineup, err := matchmaker.Split(lobbies[i%len(lobbies)])
+				lineups, err := matchmaker.Splits(lobbies[i%len(lobbies)], 1)
 				if err != nil {
 					b.Fatal(err)
 				}
-				if !lineup.Optimal {
+				if !lineups[0].Optimal {
 					b.Fatalf("the split of lobby %d was not proved the best", i%len(lobbies))
 				}
 			}

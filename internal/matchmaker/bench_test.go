@@ -25,7 +25,7 @@ func BenchmarkSplitShapes(b *testing.B) {
 				lobby := soloLobby(1, shape.teams)
 				lobby.Pooling = pooling
 				for b.Loop() {
-					if _, err := Split(lobby); err != nil {
+					if _, err := bestSplit(lobby); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -2,7 +2,7 @@
 // teams. It is pure: time arrives as an argument, and the same calls always give
 // the same matches.
 //
-// [Split] finds the fairest teams for one lobby. A [Pool] decides who shares a
+// [Splits] finds the fairest teams for one lobby. A [Pool] decides who shares a
 // lobby. It sorts tickets into venues, one for each region and set of equal
 // attributes, and a ticket stands in all that are open to it. It fills running games
 // first, then serves the longest wait, and takes each ticket through four steps:

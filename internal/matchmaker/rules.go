@@ -7,7 +7,7 @@ import (
 )
 
 // Rules say what makes a match. The limits follow the longest wait in the match,
-// and apply to the lineup that [Split] prefers.
+// and apply to the lineup that [Splits] prefers.
 type Rules struct {
 	TeamSizes []int
 	// MinBalance and MaxSpread, when nil, start near zero tolerance, suit most

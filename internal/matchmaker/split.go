@@ -46,20 +46,12 @@ const (
 	MaxSplits = 20
 )
 
-// Split returns the lineup of the highest match quality that fills the roles. It is
-// exact for two teams and up to 20 parties. For other lobbies it searches for some
-// tens of milliseconds at most, and says whether it proved the optimum. Every error
-// is an [ErrNoFit].
-func Split(lobby Lobby) (Lineup, error) {
-	lineups, err := Splits(lobby, 1)
-	if err != nil {
-		return Lineup{}, err
-	}
-	return lineups[0], nil
-}
-
-// Splits is [Split] with runners-up: at least one lineup and up to count, best first.
-// Swapping teams of the same size and roles does not make another lineup.
+// Splits returns the lineups of the highest match quality that fill the roles: at least
+// one and up to count, best first. Swapping teams of the same size and roles does not
+// make another lineup.
+//
+// It is exact for two teams and up to 20 parties. For other lobbies it searches for some
+// tens of milliseconds at most, and says whether it proved the optimum. Every error is an [ErrNoFit].
 func Splits(lobby Lobby, count int) ([]Lineup, error) {
 	f, err := newFixture(lobby)
 	if err != nil {

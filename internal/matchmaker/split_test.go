@@ -59,7 +59,15 @@ func soloLobby(seed int, teamSizes []int) Lobby {
 	return lobbyOf(seeded(seed), teamSizes, times(sum(teamSizes), 1))
 }
 
-// bruteSplit is Split's naive twin. It returns the best lineup's log quality.
+func bestSplit(lobby Lobby) (Lineup, error) {
+	lineups, err := Splits(lobby, 1)
+	if err != nil {
+		return Lineup{}, err
+	}
+	return lineups[0], nil
+}
+
+// bruteSplit is Splits's naive twin. It returns the best lineup's log quality.
 func bruteSplit(lobby Lobby) (logQuality float64, ok bool) {
 	room, teams := slices.Clone(lobby.TeamSizes), make([]skill.Strength, len(lobby.TeamSizes))
 	var place func(parties []Party)
@@ -107,18 +115,18 @@ func checkLineup(t *testing.T, lobby Lobby, teams [][]int) (logQuality, logBalan
 func checkAgainstBruteForce(t *testing.T, lobby Lobby) {
 	t.Helper()
 	want, fits := bruteSplit(lobby)
-	lineup, err := Split(lobby)
+	lineup, err := bestSplit(lobby)
 	if !fits {
 		if !errors.Is(err, ErrNoFit) {
-			t.Fatalf("Split(%+v) = %v, %v, want ErrNoFit", lobby, lineup, err)
+			t.Fatalf("bestSplit(%+v) = %v, %v, want ErrNoFit", lobby, lineup, err)
 		}
 		return
 	}
 	if err != nil {
-		t.Fatalf("Split(%+v): %v", lobby, err)
+		t.Fatalf("bestSplit(%+v): %v", lobby, err)
 	}
 	if got, _ := checkLineup(t, lobby, lineup.Teams); !(math.Abs(got-want) < 1e-9) || !lineup.Optimal {
-		t.Fatalf("Split(%+v) has log quality %v and Optimal %v, want %v, proved", lobby, got, lineup.Optimal, want)
+		t.Fatalf("bestSplit(%+v) has log quality %v and Optimal %v, want %v, proved", lobby, got, lineup.Optimal, want)
 	}
 }
 
@@ -171,9 +179,9 @@ func TestSplitPacksPartiesExactly(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			lobby := lobbyOf(seeded(1), test.teams, test.parties)
-			lineup, err := Split(lobby)
+			lineup, err := bestSplit(lobby)
 			if errors.Is(err, errGaveUp) || errors.Is(err, ErrNoFit) == test.fits {
-				t.Fatalf("Split: %v, want fits = %v", err, test.fits)
+				t.Fatalf("bestSplit: %v, want fits = %v", err, test.fits)
 			}
 			if test.fits {
 				checkLineup(t, lobby, lineup.Teams)
@@ -218,7 +226,7 @@ func TestSplitSaysWhetherItProvedTheOptimum(t *testing.T) {
 		{"twenty-five squads", soloLobby(1, times(25, 4)), false},
 	}
 	for _, test := range tests {
-		lineup, err := Split(test.lobby)
+		lineup, err := bestSplit(test.lobby)
 		if err != nil || lineup.Optimal != test.proved {
 			t.Fatalf("%s: Optimal = %v, error %v, want %v", test.name, lineup.Optimal, err, test.proved)
 		}
@@ -231,7 +239,7 @@ func TestSplitBalancesLargeLobbies(t *testing.T) {
 		for _, pooling := range poolings {
 			lobby := soloLobby(2, shape)
 			lobby.Pooling = pooling
-			lineup, err := Split(lobby)
+			lineup, err := bestSplit(lobby)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -264,7 +272,7 @@ func TestSplitGivesEverySquadSomeWeight(t *testing.T) {
 	for i := range 75 {
 		lobby.Parties[i].Strength = skill.Strength{}
 	}
-	lineup, err := Split(lobby)
+	lineup, err := bestSplit(lobby)
 	if err != nil {
 		t.Fatal(err)
 	}
