@@ -7,6 +7,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/wire"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -25,7 +26,7 @@ func refusalError(refusal *pb.Refusal) error {
 	if refusal.GetCode() > 0 {
 		code = codes.Code(refusal.GetCode())
 	}
-	return fault.Kind(refusal.GetReason()).Status(code, refusal.GetMessage()).Err()
+	return wire.Status(fault.Kind(refusal.GetReason()), code, refusal.GetMessage()).Err()
 }
 
 // contextError returns a context's error as a gRPC status, as the stubs do.

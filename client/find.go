@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"time"
@@ -52,6 +53,7 @@ func (c *Client) FindMatch(ctx context.Context, ticket *pb.Ticket, options ...Fi
 		// gRPC can notice a deadline a moment before the context does.
 		if ctx.Err() != nil || status.Code(err) == codes.DeadlineExceeded {
 			s.leave(ctx)
+			err = contextError(cmp.Or(ctx.Err(), context.DeadlineExceeded)) // and words it as a broken stream
 		}
 		return nil, err
 	}

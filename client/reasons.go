@@ -3,12 +3,12 @@ package client
 import (
 	"google.golang.org/grpc/status"
 
-	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/wire"
 )
 
 // Reason returns the server's stable name for the cause of err, such as [ReasonLadderNotFound].
 // It is empty for nil and for an error that is not the server's, as when none can be reached.
-func Reason(err error) string { return string(fault.KindOf(status.Convert(err))) }
+func Reason(err error) string { return string(wire.KindOf(status.Convert(err))) }
 
 // The reasons. None will change its meaning, but a later server may give others.
 const (

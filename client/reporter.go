@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/wire"
 	pb "github.com/skillserver/skillserver/proto/skillserver/v1"
 )
 
@@ -158,7 +159,7 @@ func checkSendable(request *pb.StreamResultsRequest) error {
 		err = fmt.Errorf("%d bytes is over the limit of %d", len(encoded), maxRequestBytes)
 	}
 	if err != nil {
-		return fault.InvalidArgument.Status(codes.InvalidArgument, "result: "+err.Error()).Err()
+		return wire.Status(fault.InvalidArgument, codes.InvalidArgument, "result: "+err.Error()).Err()
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ type arenaFlags struct {
 	Agents      []string      `name:"agent" short:"a" sep:"none" placeholder:"NAME" help:"An agent; give two or more. Write --agent=-x for a name that begins with a dash."`
 	Command     []string      `arg:"" optional:"" help:"After --, the command that plays one game. It gets two agents as its last arguments, and its last line is first, second or draw."`
 	Ladder      string        `default:"arena" group:"Ratings" help:"The ladder, which is created if it is missing."`
-	Picker      string        `default:"informative" help:"Who plays next: informative, random, fewest-games or longest-idle."`
+	Picker      string        `default:"informative" suggest:"informative,random,fewest-games,longest-idle" help:"Who plays next: informative, random, fewest-games or longest-idle."`
 	Workers     int           `default:"1" help:"How many games run at once."`
 	Timeout     time.Duration `default:"10m" help:"The longest that one game may take."`
 	Games       int           `default:"1000" help:"The most games to play, failed ones included."`

@@ -20,7 +20,7 @@ import (
 
 type backtestCmd struct {
 	History historyFlags `embed:""`
-	Model   []string     `placeholder:"NAME" help:"A model to score, at its defaults. Repeatable; unset is all that suit the history."`
+	Model   []string     `placeholder:"NAME" suggest:"${models}" help:"A model to score, at its defaults. Repeatable; unset is all that suit the history."`
 	Config  string       `placeholder:"FILE" help:"Also score the ladders in this YAML file, such as one from tune."`
 	Report  string       `placeholder:"FILE" help:"Also write a page of charts, such as out.html."`
 }

@@ -16,7 +16,7 @@ const (
 
 type demoCmd struct {
 	Keep       bool          `help:"Stay up with live traffic and the dashboard, until interrupted."`
-	Model      string        `placeholder:"NAME" help:"The rating model, if not the default."`
+	Model      string        `placeholder:"NAME" suggest:"${models}" help:"The rating model, if not the default."`
 	Players    *int          `placeholder:"N" help:"How many players there are (100, or 500 with --keep)."`
 	Matches    int           `default:"2000" help:"How many matches they play; 0 for as many as there is time for. With --keep, each ladder's history."`
 	Duration   time.Duration `default:"5s" help:"The longest that those matches take."`

@@ -16,7 +16,7 @@ import (
 
 type engagementCmd struct {
 	File   string   `arg:"" help:"Events in order: JSON Lines, or CSV in the PEEK layout."`
-	Model  []string `placeholder:"NAME" help:"knowledge, novelty, interest or ink. Repeatable; unset is all four."`
+	Model  []string `placeholder:"NAME" suggest:"knowledge,novelty,interest,ink" help:"knowledge, novelty, interest or ink. Repeatable; unset is all four."`
 	Params string   `placeholder:"JSON" help:"Parameters for each --model, such as '{\"beta\": 0.5}'."`
 }
 

@@ -12,7 +12,7 @@ import (
 type historyFlags struct {
 	File            string            `arg:"" help:"A match history as CSV or JSON Lines, plain or gzipped; - is standard input."`
 	Column          map[string]string `group:"Reading the file" placeholder:"NAME=YOURS" mapsep:"none" help:"Take a column for a usual one, by title or number, as in player=Nick; NAME= ignores one. Repeatable."`
-	DateOrder       string            `group:"Reading the file" placeholder:"dmy|mdy|ymd" help:"How to read a date such as 01/02/03."`
+	DateOrder       string            `group:"Reading the file" placeholder:"dmy|mdy|ymd" suggest:"dmy,mdy,ymd" help:"How to read a date such as 01/02/03."`
 	Decimal         string            `group:"Reading the file" placeholder:"point|comma" help:"The decimal mark, for a number such as 1,234."`
 	Encoding        string            `group:"Reading the file" placeholder:"NAME" help:"The character set, if it is not Unicode or Windows-1252."`
 	PlayerSeparator string            `group:"Reading the file" placeholder:"TEXT" help:"What stands between team-mates in one cell, or none."`

@@ -33,6 +33,7 @@ var program = cli.Program{
 	Description: "Skill ratings and matchmaking for multiplayer games.",
 	Commands:    new(commands),
 	Examples:    examples,
+	Vars:        map[string]string{"models": modelNames()},
 }
 
 func main() { program.Main() }

@@ -3,13 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/skillserver/skillserver/internal/cli"
 	"github.com/skillserver/skillserver/internal/skill"
 )
 
 type modelsCmd struct {
-	Name string `arg:"" optional:"" help:"The one model to show."`
+	Name string `arg:"" optional:"" suggest:"${models}" help:"The one model to show."`
 }
 
 func (c *modelsCmd) Run(out *cli.Output) error {
@@ -46,4 +47,13 @@ func printModel(w io.Writer, spec skill.Spec) {
 		rows[i] = []string{"  " + param.Name, fmt.Sprintf("%.6g", param.Default), param.Range(), param.Help}
 	}
 	cli.Table(w, []string{"  PARAMETER", "DEFAULT", "RANGE", "MEANING"}, rows)
+}
+
+// modelNames lists the models for completion.
+func modelNames() string {
+	var names []string
+	for _, spec := range skill.Specs() {
+		names = append(names, spec.Name)
+	}
+	return strings.Join(names, ",")
 }

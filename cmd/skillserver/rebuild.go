@@ -9,7 +9,7 @@ import (
 
 type rebuildCmd struct {
 	ladderFlags
-	Model          string             `placeholder:"NAME" help:"Rate the whole log under this model."`
+	Model          string             `placeholder:"NAME" suggest:"${models}" help:"Rate the whole log under this model."`
 	Param          map[string]float64 `placeholder:"PARAM=V" help:"And with this parameter changed. Repeatable."`
 	ByPlayedAt     bool               `help:"Put results in the order in which they were played."`
 	DropSetPlayers bool               `help:"Leave out the ratings that were brought from elsewhere."`

@@ -22,7 +22,7 @@ type serveCmd struct {
 	HTTPListen string        `default:"127.0.0.1:8080" placeholder:"HOST:PORT" help:"Where to serve HTTP; empty for nowhere (${default})."`
 	Store      storeFlags    `embed:""`
 	Config     string        `placeholder:"FILE" help:"A YAML file of ladders and queues to put at start."`
-	Model      string        `placeholder:"NAME" help:"The default ladder's rating model."`
+	Model      string        `placeholder:"NAME" suggest:"${models}" help:"The default ladder's rating model."`
 	LogLevel   zapcore.Level `default:"info" placeholder:"LEVEL" help:"debug, info, warn or error (${default})."`
 
 	Access accessFlags `embed:"" group:"Access"`

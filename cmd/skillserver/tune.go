@@ -16,7 +16,7 @@ import (
 
 type tuneCmd struct {
 	History historyFlags       `embed:""`
-	Model   string             `required:"" placeholder:"NAME" help:"The model to fit."`
+	Model   string             `required:"" placeholder:"NAME" suggest:"${models}" help:"The model to fit."`
 	Grid    map[string]string  `placeholder:"PARAM=V1,V2" help:"Try every combination of these values instead of running the optimiser. Repeatable."`
 	Param   map[string]float64 `placeholder:"PARAM=V" help:"Fix a parameter. Repeatable."`
 	Trials  int                `default:"300" placeholder:"N" help:"The most trials that the optimiser makes (${default})."`

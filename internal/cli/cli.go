@@ -22,6 +22,7 @@ type Program struct {
 	Commands any
 	// Examples has a command line on each line. A command's help shows those that begin with it.
 	Examples string
+	Vars     kong.Vars
 }
 
 // shared is the flags and commands of every program.
@@ -37,6 +38,7 @@ func (p Program) Parser(options ...kong.Option) *kong.Kong {
 	return kong.Must(p.Commands, append(options,
 		kong.Name(p.Name),
 		kong.Description(p.Description),
+		p.Vars,
 		kong.Embed(new(shared)),
 		kong.DefaultEnvars("SKILLSERVER"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
@@ -54,6 +56,10 @@ func (p Program) Main() {
 	if len(args) > 1 && args[0] == completeWord {
 		complete(os.Stdout, parser.Model.Node, args[1:])
 		return
+	}
+	if len(args) == 0 {
+		args, parser.Stdout = []string{"--help"}, os.Stderr
+		parser.Exit = func(int) { os.Exit(1) }
 	}
 	parsed, err := parser.Parse(args)
 	parser.FatalIfErrorf(err)

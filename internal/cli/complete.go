@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 
@@ -25,7 +26,7 @@ func complete(w io.Writer, root *kong.Node, words []string) {
 		}
 	}
 	offerChoices := func(prefix string, value *kong.Value) {
-		for _, choice := range value.EnumSlice() {
+		for _, choice := range choices(root, value) {
 			if choice != "" {
 				offer(prefix+choice, "")
 			}
@@ -51,6 +52,13 @@ func complete(w io.Writer, root *kong.Node, words []string) {
 			offer(command.Name, command.Help)
 		}
 	}
+}
+
+// choices returns a value's enum, or what its tag "suggest" lists, which may name one of the
+// program's Vars. That is for a value whose command checks it, and words the refusal better.
+func choices(root *kong.Node, value *kong.Value) []string {
+	suggested := os.Expand(value.Tag.Get("suggest"), func(name string) string { return root.Vars()[name] })
+	return append(value.EnumSlice(), strings.Split(suggested, ",")...)
 }
 
 // place is how far some words have got in a grammar.

@@ -12,6 +12,7 @@ func TestComplete(t *testing.T) {
 		Format string `enum:",csv,jsonl" default:"" short:"f"`
 		Force  bool
 		Ladder string
+		Model  string `suggest:"${models},other"`
 	}
 	var commands struct {
 		Export exportCmd `cmd:""`
@@ -20,7 +21,7 @@ func TestComplete(t *testing.T) {
 			List  struct{} `cmd:""`
 		} `cmd:""`
 	}
-	root := Program{Name: "program", Commands: &commands}.Parser().Model.Node
+	root := Program{Name: "program", Commands: &commands, Vars: map[string]string{"models": "elo,glicko"}}.Parser().Model.Node
 
 	for line, want := range map[string]string{
 		"":                          "export season completion",
@@ -37,6 +38,7 @@ func TestComplete(t *testing.T) {
 		"export --ladder=x re":      "results",
 		"export ratings ":           "",
 		"export --format ":          "csv jsonl",
+		"export --model ":           "elo glicko other",
 		"export -f j":               "jsonl",
 		"export --format=c":         "--format=csv",
 		"export --unknown=":         "",

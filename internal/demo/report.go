@@ -84,7 +84,7 @@ func (r *Report) WriteText(w io.Writer) {
 		rows = append(rows, []string{fmt.Sprint(s.Position), s.ID, rating, fmt.Sprint(s.Games), fmt.Sprint(s.TruePosition)})
 	}
 	fmt.Fprintln(w)
-	cli.Table(w, []string{"PLACE", "PLAYER", "RATING", "GAMES", "PLACE BY HIDDEN SKILL"}, rows)
+	cli.Table(w, []string{"PLACE", "PLAYER", "RATING ± σ", "GAMES", "PLACE BY HIDDEN SKILL"}, rows)
 
 	fmt.Fprintf(w, "\n%d matches in %.1f s, rated by %s, with a mean balance of %.2f.\n", r.Matches, r.Seconds, r.Model, r.MeanBalance)
 	fmt.Fprintf(w, "Rank correlation of ratings with hidden skills: %.2f (1 is the true order, 0 is chance).\n", r.RankCorrelation)

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/wire"
 )
 
 // exactStatus has the reasons for which HTTP has a better word than their gRPC code gives.
@@ -33,24 +34,24 @@ var impliedKind = map[codes.Code]fault.Kind{
 // WriteError answers with a gRPC status error, as JSON.
 func WriteError(w http.ResponseWriter, err error) {
 	if routing, ok := errors.AsType[*runtime.HTTPStatusError](err); ok {
-		write(w, routing.HTTPStatus, fault.InvalidArgument.Status(codes.InvalidArgument, routing.Error()))
+		write(w, routing.HTTPStatus, wire.Status(fault.InvalidArgument, codes.InvalidArgument, routing.Error()))
 		return
 	}
 	s := withReason(err)
-	write(w, cmp.Or(exactStatus[fault.KindOf(s)], runtime.HTTPStatusFromCode(s.Code())), s)
+	write(w, cmp.Or(exactStatus[wire.KindOf(s)], runtime.HTTPStatusFromCode(s.Code())), s)
 }
 
 func withReason(err error) *status.Status {
 	s := status.Convert(err)
-	if fault.KindOf(s) != "" {
+	if wire.KindOf(s) != "" {
 		return s
 	}
-	return cmp.Or(impliedKind[s.Code()], fault.Internal).Status(s.Code(), s.Message())
+	return wire.Status(cmp.Or(impliedKind[s.Code()], fault.Internal), s.Code(), s.Message())
 }
 
 func noRoute(_ context.Context, _ *runtime.ServeMux, _ runtime.Marshaler, w http.ResponseWriter, r *http.Request, code int) {
 	message := fmt.Sprintf("there is no route %s %q; /openapi.json lists them", r.Method, r.URL.Path)
-	write(w, code, fault.RouteNotFound.Status(codes.Unimplemented, message))
+	write(w, code, wire.Status(fault.RouteNotFound, codes.Unimplemented, message))
 }
 
 func write(w http.ResponseWriter, code int, s *status.Status) {

@@ -2,6 +2,7 @@ package ladder
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/skillserver/skillserver/internal/cache/record"
 	"github.com/skillserver/skillserver/internal/game"
@@ -18,11 +19,13 @@ const (
 	favouriteBands = 10
 )
 
-// score notes what the ladder expected of a match's first two teams, and how that turned out.
+// score notes what the ladder expected of two of a match's teams, and how that turned out.
 func (d *draft) score(rated *record.RatedResult, match skill.Match) {
-	first, second := match.Teams[0], match.Teams[1]
+	first, second := samplePair(match.Teams, d.head.GetResults())
 	chance := d.model.WinChance(d.head.GetLearnt(), first, second, match.At)
-	rated.FirstChance = float32(chance)
+	if len(match.Teams) == 2 {
+		rated.FirstChance = float32(chance)
+	}
 	if first.Rank == second.Rank {
 		return
 	} else if first.Rank > second.Rank {
@@ -31,6 +34,17 @@ func (d *draft) score(rated *record.RatedResult, match skill.Match) {
 	d.head.Scored++
 	d.head.LogLoss += (-math.Log(max(chance, leastChance)) - d.head.GetLogLoss()) / float64(min(d.head.GetScored(), scoreWindow))
 	d.countFavourite(chance)
+}
+
+// samplePair draws two of a larger field by lot, the same for each replay of a log. Fields are
+// often listed in order of finish, where the first two are anything but a fair sample.
+func samplePair(teams []skill.Team, results int64) (first, second skill.Team) {
+	if len(teams) == 2 {
+		return teams[0], teams[1]
+	}
+	lots, n := rand.NewPCG(uint64(results), 0), uint64(len(teams))
+	i := lots.Uint64() % n
+	return teams[i], teams[(i+1+lots.Uint64()%(n-1))%n]
 }
 
 func (d *draft) countFavourite(winnersChance float64) {

@@ -146,6 +146,9 @@ func (r *runner) run(ctx context.Context) {
 
 func (r *runner) absorb(n news) {
 	if n.snapshot != nil {
+		if n.snapshot.GetHead().GetSequence() < r.mirror.head.GetSequence() {
+			r.recent = recent{} // the queue has been deleted, or the store has gone back in time
+		}
 		r.mirror, r.awaited, r.skew = newMirror(n.snapshot), 0, n.skew
 		r.lease.forget()
 	}

@@ -10,6 +10,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/skillserver/skillserver/internal/fault"
+	"github.com/skillserver/skillserver/internal/wire"
 )
 
 var codeOf = map[fault.Kind]codes.Code{
@@ -87,7 +88,7 @@ func (s *Server) toStatus(err error) error {
 		return err // nil, or gRPC's own
 	}
 	v := s.classify(err)
-	return fault.Kind(v.reason).Status(v.code, v.message).Err()
+	return wire.Status(fault.Kind(v.reason), v.code, v.message).Err()
 }
 
 // unaryErrors gives a call's error, or its panic, a status.

@@ -112,6 +112,21 @@ func TestCalibration(t *testing.T) {
 	}, cmpopts.EquateApprox(0, 1e-9))
 }
 
+func TestAFieldIsScoredOnAllItsPairs(t *testing.T) {
+	f := onEmbedded(t)
+	f.putLadder(&pb.Ladder{Model: "trueskill", Params: map[string]float64{"tau": 0}})
+	_, err := f.Admin.SetPlayers(f.ctx, &pb.SetPlayersRequest{Players: []*pb.Player{{Id: "last", Rating: &pb.Rating{Mu: -100, Sigma: 1}}}})
+	f.ok(err)
+	for i := range 90 {
+		f.report(result(fmt.Sprint(i), fmt.Sprint("first", i), fmt.Sprint("second", i), "last"))
+	}
+	// Of the three pairs, one is even and two are foregone.
+	bands := f.ladderStats().GetCalibration()
+	if len(bands) != 2 || bands[0].GetResults() < 15 || bands[0].GetResults() > 45 || bands[1].GetActual() != 1 {
+		t.Errorf("the calibration is %v", bands)
+	}
+}
+
 func TestHistoryHasTheOddsBeforeEachMatch(t *testing.T) {
 	for model, matches := range map[string][][]string{
 		"adaptive":  {{"ann", "bob"}, {"bob", "ann"}, {"ann cy", "bob di"}},
@@ -198,5 +213,26 @@ func TestListMatchesNewestFirstAndOnce(t *testing.T) {
 			}
 		}
 		f.same("matches", got, want)
+	})
+}
+
+func TestAQueueThatIsMadeAgainHasNoPast(t *testing.T) {
+	onEachStore(t, func(f *fixture) {
+		past := func() int {
+			response, err := f.Matchmaking.ListMatches(f.ctx, &pb.ListMatchesRequest{Queue: "duel"})
+			f.ok(err)
+			return len(response.GetMatches())
+		}
+		duel := &pb.Queue{Name: "duel", TeamSizes: []int32{1, 1}}
+		f.putQueue(duel)
+		f.create(ticket("duel", "ann"))
+		f.await("duel", "ann", queued)
+		f.create(ticket("duel", "bob"))
+		f.eventually("the match", func() bool { return past() == 1 })
+
+		_, err := f.Admin.DeleteQueue(f.ctx, &pb.DeleteQueueRequest{Name: "duel"})
+		f.ok(err)
+		f.putQueue(duel)
+		f.eventually("the match to be forgotten", func() bool { return past() == 0 })
 	})
 }

@@ -63,7 +63,7 @@ func (l *Leaderboard) Print(w io.Writer) {
 			formatTime(player.GetLastPlayedAt()),
 		}
 	}
-	header := []string{"#", "PLAYER", "ORDINAL", "RATING", "GAMES", "LAST PLAYED (UTC)"}
+	header := []string{"#", "PLAYER", "ORDINAL", "RATING ± σ", "GAMES", "LAST PLAYED (UTC)"}
 	if slices.ContainsFunc(l.Players, func(p *pb.Player) bool { return p.GetTier() != "" }) {
 		header = append(header, "TIER")
 		for i, player := range l.Players {

@@ -65,7 +65,7 @@ func TestLeaderboardTable(t *testing.T) {
 	play(t, server, "final", 18, team(3, "ada"), team(1, "bo"))
 	board, err := standings.FetchLeaderboard(t.Context(), server.Ratings, &pb.ListLeaderboardRequest{Ladder: ladder, AroundPlayerId: "bo"}, 5)
 	must(t, err)
-	const want = `#    PLAYER  ORDINAL  RATING        GAMES  LAST PLAYED (UTC)
+	const want = `#    PLAYER  ORDINAL  RATING ± σ    GAMES  LAST PLAYED (UTC)
 1    ada     7.88     29.40 ± 7.17  1      2024-03-09 18:00
 2 *  bo      -0.91    20.60 ± 7.17  1      2024-03-09 18:00
 

@@ -916,7 +916,7 @@ type RatedResult struct {
 	Former []*v1.MatchResult `protobuf:"bytes,8,rep,name=former,proto3" json:"former,omitempty"`
 	// The number of the rating period that gathered it, or 0.
 	Period int64 `protobuf:"varint,9,opt,name=period,proto3" json:"period,omitempty"`
-	// The chance that the first team had of beating the second.
+	// In a match of two teams, the chance that the first had of winning.
 	FirstChance   float32 `protobuf:"fixed32,10,opt,name=first_chance,json=firstChance,proto3" json:"first_chance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -92,3 +92,12 @@ test("topic skills show where there are any", async (t) => {
   const [row] = await rows(panel(page, "Topics"));
   assert.deepEqual([row["Skill in quests"], row.Level], ["stealth", topics.skills.stealth.mean.toFixed(2)]);
 });
+
+test("the axis of a single game stays around that game", async (t) => {
+  const page = await open(t, at(server, "player", { ladder: "default", id: "ann" }));
+  const ranges = await page.evaluate(async () => {
+    const { xRange } = await import("/assets/ui/plot.js");
+    return [xRange({ time: true }, [1e9]), xRange({ time: true }, [1e9, 2e9]), xRange({}, [1]), xRange({}, [1, 2])];
+  });
+  assert.deepEqual(ranges, [[1e9 - 15, 1e9 + 15], [1e9, 2e9], [0, 2], [1, 2]]);
+});

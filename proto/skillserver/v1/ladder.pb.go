@@ -702,7 +702,7 @@ type LadderStatus struct {
 	// What the model has learnt about the game, by name. Empty for a model that learns nothing.
 	Learnt map[string]float64 `protobuf:"bytes,5,rep,name=learnt,proto3" json:"learnt,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"fixed64,2,opt,name=value"`
 	// How well the model has predicted about the last 1,000 results that had a winner; a coin has
-	// 0.693. With three teams or more it goes by the first two listed. A rise means a worse fit.
+	// 0.693. With three teams or more it goes by two drawn by lot. A rise means a worse fit.
 	LogLoss float64 `protobuf:"fixed64,6,opt,name=log_loss,json=logLoss,proto3" json:"log_loss,omitempty"`
 	// How many results have gone into log_loss in all.
 	Scored int64 `protobuf:"varint,7,opt,name=scored,proto3" json:"scored,omitempty"`

@@ -490,7 +490,7 @@ type SearchPlayersRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Empty is "default".
 	Ladder string `protobuf:"bytes,1,opt,name=ladder,proto3" json:"ladder,omitempty"`
-	// Text that the id contains, with the letters A to Z in either case.
+	// Required: text that the id contains, with the letters A to Z in either case.
 	Query string `protobuf:"bytes,2,opt,name=query,proto3" json:"query,omitempty"`
 	// Up to 1,000. Unset is 50.
 	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
@@ -663,7 +663,7 @@ type GetLadderStatsResponse struct {
 	// The ordinals of the current leaderboard in bands of one width, lowest first. Empty if nobody is listed.
 	Distribution []*RatingBand `protobuf:"bytes,1,rep,name=distribution,proto3" json:"distribution,omitempty"`
 	// The results that had a winner, by how strongly the ladder fancied the favourite. With three
-	// teams or more it goes by the first two listed. Bands without a result are left out.
+	// teams or more it goes by two drawn by lot. Bands without a result are left out.
 	Calibration   []*CalibrationBand `protobuf:"bytes,2,rep,name=calibration,proto3" json:"calibration,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

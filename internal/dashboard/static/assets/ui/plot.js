@@ -33,6 +33,8 @@ import { colour } from "./theme.js";
 const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7].flatMap((power) => [power, 2 * power, 5 * power]);
 /** A line with fewer points than this has them marked. */
 const SPARSE = 12;
+/** A shorter axis would repeat its labels, which are in whole seconds. */
+const LEAST_SECONDS = 30;
 
 /**
  * Gives every series the same xs, and three columns: its values, and the top and bottom of its band.
@@ -67,7 +69,7 @@ export function optionsFor(current) {
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
     padding: [0.6 * rem, 1.4 * rem, 0, 0],
     scales: {
-      x: { time: Boolean(x.time), dir: x.reversed ? -1 : 1, range: (_, least, most) => (current().x.range ?? snug)(least, most) },
+      x: { time: Boolean(x.time), dir: x.reversed ? -1 : 1, range: (plot) => xRange(current().x, plot.data[0]) },
       y: { dir: y.reversed ? -1 : 1, range: (_, least, most) => (current().y.range ?? roomy)(least, most) },
     },
     axes: [
@@ -79,8 +81,18 @@ export function optionsFor(current) {
   };
 }
 
-/** @type {(least: number, most: number) => [number, number]} */
-const snug = (least, most) => (least < most ? [least, most] : [least - 1, most + 1]);
+/**
+ * Goes by the data, since the ends that uPlot offers put years after a lone time.
+ * @param {Drawing["x"]} axis
+ * @param {ArrayLike<number>} xs in order
+ * @returns {[number, number]}
+ */
+export function xRange({ range, time }, xs) {
+  const [least = 0, most = 0] = [xs[0], xs[xs.length - 1]];
+  if (range) return range(least, most);
+  const slack = Math.max((time ? LEAST_SECONDS : most > least ? 0 : 2) - (most - least), 0) / 2;
+  return [least - slack, most + slack];
+}
 
 /** @type {(least: number, most: number) => uPlot.Range.MinMax} */
 const roomy = (least, most) => uPlot.rangeNum(least, most, 0.1, true);

@@ -41,6 +41,8 @@ export function balancerView(signal, ladder) {
     const players = parseLobby(text.value);
     panel.explain();
     if (!players.length) return panel.empty("Paste some names", "They are split into the fairest teams that their ratings allow.");
+    const repeated = [...Map.groupBy(players, ({ id }) => id)].find(([, seats]) => seats.length > 1);
+    if (repeated) return panel.empty("A name is repeated", `“${repeated[0]}” can play only once.`);
     if (!teams.validity.valid) return panel.empty("How many teams?", `There can be from 2 to ${MOST_TEAMS}.`);
     if (players.length < teams.valueAsNumber) return panel.empty("Too few names", `${plural(teams.value, "team")} need at least as many players.`);
     watch(signal, {

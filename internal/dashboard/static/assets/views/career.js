@@ -52,7 +52,8 @@ export function career(signal, ladder, id) {
       show([careers, duel]) {
         const [own, other] = careers;
         const banded = own.steps.some(({ rating }) => rating.sigma > 0);
-        if (!duel) panel.explain(`After each ${ladder.periods ? "period" : "game"}${banded ? ", with its 95% interval" : ""}`);
+        const cut = !ladder.periods && own.steps.length >= RESULTS;
+        if (!duel) panel.explain(`After each ${cut ? `of the last ${RESULTS} games` : ladder.periods ? "period" : "game"}${banded ? ", with its 95% interval" : ""}`);
         else if (!other.steps.length) panel.explain(playerLink(ladder.name, other.id), " has no rated games on this ladder");
         else panel.explain(`${chance(duel.prediction.win_probabilities[0])} to beat `, playerLink(ladder.name, other.id), " one on one");
 

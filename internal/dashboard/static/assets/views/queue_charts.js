@@ -37,7 +37,7 @@ export function waitDrawing(_, samples) {
   return {
     summary: "Percentiles of the time that matched tickets waited.",
     x: { time: true, range: untilNow },
-    y: { tick: span, range: fromZero },
+    y: { tick: span, range: (least, most) => fromZero(least, Math.max(most, 1)) },
     series: PERCENTILES.map(([label, colour]) => ({
       label,
       kind: "line",
