@@ -68,5 +68,8 @@ test("the balancer says what is wrong with a lobby", async (t) => {
   await sees(page, "Too few names");
   await page.getByLabel("Players").fill("ann, ann");
   await page.getByRole("button", { name: "Balance" }).click();
-  await sees(page.getByRole("alert"), '"ann"');
+  await sees(page, "“ann” can play only once.");
+  await page.getByLabel("Players").fill("ann + bob + cy\ndi");
+  await page.getByRole("button", { name: "Balance" }).click();
+  await sees(page.getByRole("alert"), "party");
 });
